@@ -1,0 +1,2 @@
+export * from './disk/disk.js';
+export * from './group-log.js';

@@ -1,0 +1,4 @@
+export { Membership, Position } from './generated/position.js';
+export * from './host/environment.js';
+export * from './host/group.js';
+export * from './host/host-interface.js';
