@@ -1,3 +1,6 @@
+import type { Log } from '../../log/index.js';
+import type { Logger } from '../../values/index.js';
+import type { Clock, Random } from './environment.js';
 import type { GroupId, MemberId, NodeId, RaftGroup, StateMachine } from './group.js';
 
 /** How the host reaches other nodes. Packets may be lost, delayed, repeated or reordered. */
@@ -21,4 +24,27 @@ export interface RaftHost {
   /** The connection to a node has closed: groups that it led elect a new leader at once. */
   peerDisconnected(node: NodeId): void;
   close(): Promise<void>;
+}
+
+export interface RaftTiming {
+  /** The period of the host's one timer, and of the heartbeats between two nodes. */
+  readonly tickMs: number;
+  /** The ticks of silence after which a leader, a majority or a node counts as lost. */
+  readonly electionTicks: number;
+}
+
+export const DEFAULT_TIMING: RaftTiming = { tickMs: 100, electionTicks: 10 };
+
+/** The argument of `createRaftHost(options): RaftHost`. */
+export interface RaftHostOptions {
+  readonly node: NodeId;
+  /** Stays the caller's to close, after the host. */
+  readonly log: Log;
+  readonly network: RaftNetwork;
+  readonly clock: Clock;
+  readonly random: Random;
+  readonly logger: Logger;
+  /** A state machine has thrown or an invariant is broken. The host has stopped; so must the node. */
+  readonly onFatal: (error: Error) => void;
+  readonly timing?: Partial<RaftTiming>;
 }
