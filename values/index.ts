@@ -1,4 +1,15 @@
 export * from './assert.js';
+export * from './encoding/batch-codec.js';
+export * from './encoding/byte-reader.js';
+export * from './encoding/byte-writer.js';
+export * from './encoding/value-codec.js';
 export * from './errors.js';
 export * from './logger.js';
 export { type Codec, NO_BYTES } from './protobuf.js';
+export * from './types/compare-text.js';
+export * from './types/data-type.js';
+export * from './types/value.js';
+export * from './vectors/build-vector.js';
+export * from './vectors/concatenate.js';
+export * from './vectors/reshape.js';
+export * from './vectors/vector.js';

@@ -1,0 +1,1 @@
+export * from './metadata/generated/table.js';
