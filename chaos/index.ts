@@ -1,0 +1,4 @@
+export * from './nemesis/free-port.js';
+export * from './nemesis/local-cluster.js';
+export * from './nemesis/local-node.js';
+export * from './nemesis/sql-client.js';
