@@ -8,6 +8,9 @@ type Row = readonly [name: string, code: number, httpStatus: number, sqlState: s
 const ERRORS = {
   syntax: ['SQLParseException', 4000, 400, '42601'],
   invalidRequest: ['SQLParseException', 4000, 400, '08P01'],
+  requestTooLarge: ['ContentTooLongException', 40000, 413, '54000'],
+  invalidEncoding: ['SQLParseException', 4000, 400, '22021'],
+  invalidBinary: ['SQLParseException', 4000, 400, '22P03'],
   invalidArgument: ['SQLParseException', 4000, 400, '22023'],
   invalidDefinition: ['SQLParseException', 4000, 400, '42P16'],
   invalidGrouping: ['SQLParseException', 4000, 400, '42803'],
@@ -41,6 +44,10 @@ const ERRORS = {
   unknownType: ['SQLParseException', 4044, 404, '42704'],
   unknownSchema: ['SchemaUnknownException', 4045, 404, '3F000'],
   unknownPartition: ['PartitionUnknownException', 4046, 404, '42704'],
+  unknownPreparedStatement: ['ResourceNotFoundException', 4040, 404, '26000'],
+  unknownPortal: ['ResourceNotFoundException', 4040, 404, '34000'],
+  preparedStatementExists: ['ResourceAlreadyExistsException', 4090, 409, '42P05'],
+  portalExists: ['ResourceAlreadyExistsException', 4090, 409, '42P03'],
   duplicateKey: ['DuplicateKeyException', 4091, 409, '23505'],
   versionConflict: ['VersionConflictEngineException', 4092, 409, '40001'],
   relationExists: ['RelationAlreadyExists', 4093, 409, '42P07'],
@@ -54,6 +61,7 @@ const ERRORS = {
   diskFull: ['DiskFullException', 5030, 503, '53100'],
   noMaster: ['MasterNotDiscoveredException', 5031, 503, '57P03'],
   nodeUnavailable: ['NodeNotAvailableException', 5032, 503, '57P03'],
+  shuttingDown: ['NodeClosedException', 5032, 503, '57P01'],
   shardUnavailable: ['UnavailableShardsException', 5033, 503, '57P03'],
 } as const satisfies Record<string, Row>;
 

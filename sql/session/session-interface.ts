@@ -12,6 +12,11 @@ export interface SessionOptions {
   readonly protocol: 'http' | 'postgres';
   readonly clientAddress: string;
   readonly defaultSchema?: string;
+  /**
+   * Prepared statements belong to the protocol. `DEALLOCATE name` calls this with the name, and
+   * `DEALLOCATE ALL` and `DISCARD ALL` call it without one.
+   */
+  readonly onDeallocate?: (name?: string) => void;
 }
 
 /** One client's settings and cursors. Opening one is cheap. */
@@ -56,7 +61,10 @@ export interface Description {
 }
 
 export interface RunOptions {
-  /** Aborting stops the work on all nodes, and the statement fails with the signal's reason. */
+  /**
+   * Aborting stops the work on all nodes, and the statement fails with the signal's reason. One
+   * signal serves many statements of a connection, so a statement removes the listeners it adds.
+   */
   readonly signal: AbortSignal;
   /**
    * The types from `describe`, when the arguments are values of those types. Without them the
