@@ -22,7 +22,10 @@ export interface GroupLog {
   term(index: number): number | undefined;
   /** Entries from `from` up to but excluding `to`: at least one, then as many as fit. */
   entries(from: number, to: number, maxBytes: number): LogEntry[];
-  /** Adds consecutive entries, replacing those at and after the first one's index. */
+  /**
+   * Adds consecutive entries, replacing those at and after the first one's index. A crash keeps
+   * all of them or none. Their data is not always copied, and must never change afterwards.
+   */
   append(entries: readonly LogEntry[]): void;
   setState(state: Uint8Array): void;
   /** Drops the entries up to and including `index`. */

@@ -3,3 +3,5 @@ export * from './disk/disk.js';
 export * from './disk/file-disk.js';
 export * from './disk/memory-disk.js';
 export * from './group-log.js';
+export * from './format/log-error.js';
+export * from './open-log.js';
