@@ -118,7 +118,7 @@ test('so do repeated crashes, in recovery too, amid full disks and failed fsyncs
       workload.checkRecovered(await open(disk, SIZES));
     });
   }
-}, 600_000);
+});
 
 test('real files match the model across restarts', async () => {
   const options = { ...SIZES, directory: temporaryDirectory() };

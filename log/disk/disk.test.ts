@@ -32,9 +32,9 @@ describe.each([
     expect(get('file')).toBe('aXYd\0\0z');
   });
 
-  test('writes more parts than one system call takes', async () => {
+  test.each([3000, 10_000])('writes %i parts, more than one system call takes', async (length) => {
     const { disk, root, get } = await setUp();
-    const parts = Array.from({ length: 3000 }, (_, index) => Buffer.from(`${index},`));
+    const parts = Array.from({ length }, (_, index) => Buffer.from(`${index},`));
     const file = await disk.create(`${root}/file`);
     await file.write(0, parts);
     await file.close();

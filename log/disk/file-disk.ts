@@ -12,6 +12,9 @@ const ftruncate = promisify(fs.ftruncate);
 const fdatasync = promisify(fs.fdatasync);
 const close = promisify(fs.close);
 
+/** Copying this little to the page cache takes less time than a trip to the thread pool. */
+const INLINE_WRITE_BYTES = 16 * 1024;
+
 /** The real file system. */
 export const fileDisk: Disk = {
   create: async (path) => new FileWriter(await openDescriptor(path, 'wx')),
@@ -65,9 +68,12 @@ class Descriptor {
 
 class FileWriter extends Descriptor implements WritableFile {
   async write(position: number, parts: readonly Uint8Array[]): Promise<void> {
+    const inline = parts.reduce((sum, part) => sum + part.length, 0) <= INLINE_WRITE_BYTES;
     // A write that runs out of space comes back short, and only the next one says why.
     for (let rest = skipBytes(parts, 0); rest.length > 0;) {
-      const { bytesWritten } = await writev(this.descriptor, rest, position);
+      const bytesWritten = inline
+        ? fs.writevSync(this.descriptor, rest, position)
+        : (await writev(this.descriptor, rest, position)).bytesWritten;
       position += bytesWritten;
       rest = skipBytes(rest, bytesWritten);
     }
