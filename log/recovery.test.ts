@@ -165,3 +165,25 @@ test('what recovery shows is durable, even if the fsync that wrote it failed', a
   expect((await open(restarted)).group(1).lastIndex).toBe(1);
   expect((await open(restarted.crash())).group(1).lastIndex).toBe(1);
 });
+
+test('a torn tail is gone for good, so that no later tear can revive its records', async () => {
+  const disk = new MemoryDisk();
+  await (await open(disk)).close();
+  await overwrite(disk, pathOf(1), 512, Buffer.from('torn'));
+  await (await disk.open(pathOf(1))).sync();
+  await open(disk);
+  expect(readFile(disk.crash(), pathOf(1)).includes('torn')).toBe(false);
+});
+
+test('a log whose creation was cut short by a kill keeps what it acknowledges', async () => {
+  const counted = new MemoryDisk();
+  await open(counted);
+  for (let count = 1; count <= counted.operationCount; count++) {
+    const disk = new MemoryDisk();
+    const killed = disk.crashAt(count, 'kill');
+    void open(disk);
+    const restarted = await killed;
+    await fill(await open(restarted), 1, 1);
+    expect((await open(restarted.crash())).group(1).lastIndex, `operation ${count}`).toBe(1);
+  }
+});
