@@ -5,19 +5,21 @@ import { root, run, sourceFiles, unlessDone } from './steps.js';
 
 const generatedBeside = (file) => join(dirname(file), 'generated');
 
-const grammars = sourceFiles(/\.g4$/);
-for (const folder of new Set(grammars.map(dirname))) {
-  const inputs = grammars.filter((grammar) => dirname(grammar) === folder);
-  const output = join(folder, 'generated');
-  await unlessDone(join(output, 'grammar.stamp'), [...inputs, 'package-lock.json'], () => {
-    rmSync(join(root, output), { recursive: true, force: true });
-    run(process.execPath, [
-      'node_modules/antlr-ng/dist/cli/runner.js',
-      ...['-Dlanguage=TypeScript', '--generate-listener', 'false', '--warnings-are-errors', 'true'],
-      ...['--lib', output, '--output-directory', output, '--', ...inputs],
-    ]);
-  });
-}
+// The root grammar imports the others in its folder.
+const grammarFolder = 'sql/parser/grammar';
+const parserFolder = 'sql/parser/generated';
+const grammarInputs = [...sourceFiles(/\.g4$/), 'package-lock.json'];
+await unlessDone(join(parserFolder, 'grammar.stamp'), grammarInputs, () => {
+  rmSync(join(root, parserFolder), { recursive: true, force: true });
+  run(process.execPath, [
+    'node_modules/antlr-ng/dist/cli/runner.js',
+    ...['-Dlanguage=TypeScript', '--generate-listener', 'false', '--warnings-are-errors', 'true'],
+    ...['--lib', grammarFolder, '--output-directory', parserFolder],
+    ...['--', join(grammarFolder, 'Sql.g4')],
+  ]);
+  // The tokens come from a scanner of our own.
+  rmSync(join(root, parserFolder, 'SqlLexer.ts'));
+});
 
 const schemas = sourceFiles(/\.proto$/);
 for (const schema of schemas) {
