@@ -1,1 +1,14 @@
+export * from './cluster-interface.js';
+export * from './metadata/cluster-state.js';
+export * from './metadata/generated/commands.js';
+export { NodeRecord, Placement } from './metadata/generated/state.js';
 export * from './metadata/generated/table.js';
+export * from './routing/limits.js';
+export { defaultRoutingShardCount, shardNumberOf } from './routing/shard-number.js';
+export * from './settings/node-settings.js';
+export * from './settings/table-parameters.js';
+export * from './start-cluster.js';
+export * from './transport/address.js';
+export * from './transport/network.js';
+export * from './transport/tcp-network.js';
+export * from './transport/transport-interface.js';

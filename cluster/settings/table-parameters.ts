@@ -141,7 +141,7 @@ export const TABLE_PARAMETERS = {
   historyRetention: parameter(
     'history.retention',
     duration(),
-    0,
+    HOUR_MS,
     'How far back the table can be read with AS OF.',
   ),
   partitionRetention: parameter(
@@ -213,7 +213,7 @@ export const TABLE_PARAMETERS = {
     choice('fs', 'niofs', 'mmapfs', 'hybridfs'),
     'fs',
     'No effect: there is one way to read segments.',
-    { change: 'whenClosed' },
+    { change: 'never' },
   ),
 } as const;
 
