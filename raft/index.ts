@@ -2,3 +2,4 @@ export { Membership, Position } from './generated/position.js';
 export * from './host/environment.js';
 export * from './host/group.js';
 export * from './host/host-interface.js';
+export { createRaftHost } from './host/raft-host.js';
