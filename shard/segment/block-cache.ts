@@ -4,6 +4,7 @@ const PROTECTED_SHARE = 0.8;
 const OVERHEAD_BYTES = 256;
 
 /** A place for one value. Its owner keeps it, so a hit needs no key and no hash table. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it types get and put
 export class CacheSlot<Content> {
   content: Content | undefined;
   bytes = 0;
