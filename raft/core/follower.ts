@@ -73,10 +73,17 @@ export class Follower {
     this.quiet = false;
   }
 
-  forgetLeader(campaignInTicks: number): void {
+  /** The other voters take turns to campaign, a tick or more apart. Gives this member's turn. */
+  loseLeader(rotation: number): number {
+    const { id, log } = this.#self;
+    const survivors = votersOf(log.membership).filter((voter) => voter !== this.leader);
+    const place = survivors.indexOf(id);
+    const turn = place < 0 ? survivors.length : (place + rotation) % survivors.length;
     this.leader = undefined;
     this.quiet = false;
-    this.#timeoutTicks = this.#silentTicks + campaignInTicks;
+    // The next tick may be a moment away, so it does not count.
+    this.#timeoutTicks = this.#silentTicks + 1 + turn;
+    return turn;
   }
 
   makeWayForCandidate(): void {

@@ -7,7 +7,7 @@ import type { Election, Message, VoteReply, VoteRequest } from './generated/mess
 import { Leader } from './leader.js';
 import { LocalMember } from './local-member.js';
 import { EntryType, MemberLog } from './member-log.js';
-import { isMember, isSoleVoter, isVoter, type MemberId, votersOf } from './membership.js';
+import { isMember, isSoleVoter, isVoter, type MemberId } from './membership.js';
 import type { CoreLimits, Surroundings } from './surroundings.js';
 
 type LeaderMessage = Extract<
@@ -77,6 +77,8 @@ export class RaftCore {
     const timedOut = state.tick();
     if (state.role === 'leader') {
       if (timedOut || state.mustStepDown) this.#follow(this.log.term);
+      // Followers that still hear it may be quiet. This tells them that it no longer leads.
+      if (timedOut) this.#campaign('preVote');
     } else if (timedOut && !this.#campaign('preVote')) {
       (state.role === 'follower' ? state : this.#follow(this.log.term)).callForLeader();
     }
@@ -149,12 +151,7 @@ export class RaftCore {
     this.wake();
     this.leadership?.followers.get(member)?.disconnected();
     if (state.role !== 'follower' || state.leader !== member) return;
-    const survivors = votersOf(this.log.membership).filter((voter) => voter !== member);
-    const place = survivors.indexOf(this.#self.id);
-    const turn = place < 0 ? survivors.length : (place + rotation) % survivors.length;
-    // The next tick may be a moment away, so a whole tick between turns takes one more.
-    state.forgetLeader(turn + 1);
-    if (turn === 0) this.#campaign('preVote', true);
+    if (state.loseLeader(rotation) === 0) this.#campaign('preVote', true);
   }
 
   /** Stops leading, and asks the leader for a snapshot until `snapshotInstalled` repairs it. */
@@ -255,9 +252,16 @@ export class RaftCore {
     const lead = request.lastTerm - log.lastTerm || request.lastIndex - log.lastIndex;
     // The leader may be gone, and only a member that is awake finds that out.
     if (lead > 0 || isMember(log.membership, candidate)) this.wake();
+    const state = this.#state;
+    const wantedTerm = election === 'preVote' ? term + 1 : term;
+    // A leader that campaigns for a later term has restarted or stepped down.
+    if (state.role === 'follower' && state.leader === candidate && wantedTerm > log.term) {
+      state.loseLeader(term);
+    }
+    const hasLeader = state.role === 'follower' ? state.isLoyal : state.role === 'leader';
     const granted =
       term >= log.term &&
-      (election === 'transfer' || !this.#isLoyalAgainst(candidate)) &&
+      (election === 'transfer' || !hasLeader) &&
       (election === 'preVote'
         ? this.#grantPreVote(candidate, lead)
         : this.#grantVote(candidate, term, lead));
@@ -269,13 +273,6 @@ export class RaftCore {
       commitIndex: log.commitIndex,
       commitTerm: log.termAt(log.commitIndex)!,
     });
-  }
-
-  /** A leader that campaigns has restarted or stepped down, and is owed no loyalty. */
-  #isLoyalAgainst(candidate: MemberId): boolean {
-    const state = this.#state;
-    if (state.role !== 'follower') return state.role === 'leader';
-    return state.isLoyal && state.leader !== candidate;
   }
 
   /** `lead` is positive if the candidate's log is ahead of this one, and negative if behind. */

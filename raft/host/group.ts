@@ -119,7 +119,7 @@ export interface RaftGroup<Result> {
   readonly member: MemberId;
   readonly leader: MemberId | undefined;
   status(): GroupStatus;
-  /** Resolves with the state machine's result once the command is applied here. */
+  /** Resolves with the state machine's result once applied here. The bytes must never change. */
   propose(command: Uint8Array): Promise<Result>;
   /**
    * Resolves once this member has applied everything that was committed before the call. It works
@@ -141,6 +141,6 @@ export interface RaftGroup<Result> {
   stateMachineChanged(): void;
   /** Drops all of the log up to `durable`, even what a lagging follower still needs. */
   trimLog(): void;
-  /** Calls the listener when the leader, the role or the membership changes. */
+  /** Calls the listener when the leader, the role or the membership changes. It must not throw. */
   onChange(listener: () => void): () => void;
 }

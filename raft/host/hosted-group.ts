@@ -18,7 +18,7 @@ import {
 } from './group.js';
 import { LogTrimmer } from './log-trimmer.js';
 import type { Peers, PeerWatcher } from './peers.js';
-import { Requests } from './requests.js';
+import { MAX_UNSYNCED_BYTES, Requests } from './requests.js';
 import type { Scheduled, Scheduler } from './scheduler.js';
 import { GroupSnapshots } from './snapshot/group-snapshots.js';
 import type { StreamSlots } from './snapshot/stream-slots.js';
@@ -166,6 +166,8 @@ export class HostedGroup<Result> implements RaftGroup<Result>, Scheduled, PeerWa
   }
 
   receive({ from, term, message }: Envelope): void {
+    // The leader will send it again, once this node's disk has caught up.
+    if (message.kind === 'append' && this.#shared.log.unsyncedBytes >= MAX_UNSYNCED_BYTES) return;
     this.#core.receive(from, term, message);
     this.#touch();
   }

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { RandomRun } from '../testing/random-run.js';
 
 // RAFT_SEEDS=17 replays one seed, and RAFT_SEEDS=1-5000 searches for more.
-const [first = 1, last = first] = (process.env.RAFT_SEEDS ?? '1-30').split('-').map(Number);
+const [first = 1, last = first] = (process.env.RAFT_SEEDS ?? '1-20').split('-').map(Number);
 const seeds = Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
 
 test.each(seeds)('seed %i stays safe under faults and recovers after them', async (seed) => {

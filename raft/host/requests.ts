@@ -8,8 +8,8 @@ import { PendingReads } from './pending-reads.js';
 
 const MAX_UNAPPLIED_ENTRIES = 16_384;
 const MAX_UNAPPLIED_BYTES = 64 * 2 ** 20;
-/** For all groups of the node together. */
-const MAX_UNSYNCED_BYTES = 128 * 2 ** 20;
+/** For all groups of the node together, whether it leads them or follows. */
+export const MAX_UNSYNCED_BYTES = 128 * 2 ** 20;
 /** In election timeouts: how long a read waits for the leader, and anything for an entry to apply. */
 const READ_TIMEOUTS = 2;
 const STALL_TIMEOUTS = 10;

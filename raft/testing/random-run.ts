@@ -50,7 +50,7 @@ export class RandomRun {
       await cluster.until(() => true);
     }
     this.#repair();
-    await cluster.until(() => this.#booting.size === 0);
+    await cluster.until(() => cluster.nodes.every(({ process }) => process?.log.full === false));
     this.#watchLeaders();
     for (const id of GROUPS) await this.#checkProgress(id);
     await cluster.until(

@@ -38,6 +38,14 @@ export class TestCluster {
     return cluster;
   }
 
+  /** A quiet group 1 on the given nodes, which the first of them leads. */
+  static async withGroup(voters = 'abc', options: TestClusterOptions = {}): Promise<TestCluster> {
+    const cluster = await TestCluster.start(options);
+    cluster.found(1, voters);
+    await cluster.untilQuiet();
+    return cluster;
+  }
+
   private constructor({ seed = 1, nodes = 'abc', logFileBytes }: TestClusterOptions) {
     this.random = seededRandom(seed);
     this.nodes = Array.from(
@@ -114,6 +122,23 @@ export class TestCluster {
   async until(condition: () => unknown, limitMs?: number): Promise<void> {
     await this.clock.runUntil(() => this.failures.length > 0 || Boolean(condition()), limitMs);
     if (this.failures[0]) throw this.failures[0];
+  }
+
+  /** How much simulated time passes before the condition holds. */
+  async timeUntil(condition: () => unknown): Promise<number> {
+    const startMs = this.clock.monotonicMs();
+    await this.until(condition);
+    return this.clock.monotonicMs() - startMs;
+  }
+
+  /** The messages of groups, and of snapshots, that are sent from now on. */
+  recordMessages(): string[] {
+    const kinds: string[] = [];
+    this.intercept = (_from, _to, { envelopes, snapshotEnvelopes }) => {
+      for (const { message } of [...envelopes, ...snapshotEnvelopes]) kinds.push(message.kind);
+      return false;
+    };
+    return kinds;
   }
 
   untilQuiet(groups: GroupId[] = [1]): Promise<void> {
