@@ -99,11 +99,16 @@ export interface ShardCopy {
   readLocal(): ShardReader;
   /** Writes this copy's buffer to a segment and trims its log. */
   flush(): Promise<void>;
+  /**
+   * On the leader: retains the operations from `seqNo` on for a named holder, or with undefined
+   * releases them. A lease cannot bring back history that is gone: see `stats().historyFromSeqNo`.
+   */
+  setLease(holder: string, seqNo: number | undefined): Promise<void>;
   /** Flushes and merges this copy's segments. */
   optimize(options?: OptimizeOptions): Promise<void>;
   /**
-   * For an error of a scan for which `isCorruption` holds. If the file is still in use, the copy
-   * stops serving and is rebuilt from a peer.
+   * For an error of a scan for which `isCorruption` holds. The copy stops serving, and is
+   * rebuilt from a peer.
    */
   reportCorruption(error: Error): void;
   /** Tells the copy that its `options` give something new. */

@@ -86,5 +86,6 @@ export interface ColumnStatistics {
   readonly nullCount: number;
   readonly min: Scalar | undefined;
   readonly max: Scalar | undefined;
-  readonly sizeBytes: number;
+  /** An estimate, without NULL. */
+  readonly distinctCount: number;
 }
