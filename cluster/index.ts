@@ -1,14 +1,16 @@
+export { copiesWanted } from './allocation/copies-wanted.js';
 export * from './cluster-interface.js';
 export * from './metadata/cluster-state.js';
 export * from './metadata/generated/commands.js';
 export { NodeRecord, Placement } from './metadata/generated/state.js';
 export * from './metadata/generated/table.js';
-export * from './routing/limits.js';
+export { MAX_COMMAND_BYTES, UNAVAILABLE_AFTER_MS } from './routing/limits.js';
 export { defaultRoutingShardCount, shardNumberOf } from './routing/shard-number.js';
 export * from './settings/node-settings.js';
 export * from './settings/table-parameters.js';
 export * from './start-cluster.js';
 export * from './transport/address.js';
+export * from './transport/memory-network.js';
 export * from './transport/network.js';
 export * from './transport/tcp-network.js';
 export * from './transport/transport-interface.js';

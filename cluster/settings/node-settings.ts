@@ -164,6 +164,11 @@ export function publishHostOf(settings: NodeSettings): string {
   return settings['network.publish_host'] ?? (isWildcard ? (siteHost() ?? LOOPBACK) : bound);
 }
 
+/** The main thread and each worker have a cache of their own. */
+export function blockCacheBytesPerThread(settings: NodeSettings): number {
+  return Math.floor(settings['memory.block_cache'] / (settings['node.workers'] + 1));
+}
+
 function siteHost(): string | undefined {
   return Object.values(networkInterfaces())
     .flat()

@@ -1,0 +1,40 @@
+import type { Clock, RaftGroup } from '../../raft/index.js';
+import { Patience } from '../waiting.js';
+import { nextMembershipStep, type WantedMembers } from './membership-step.js';
+
+/** How long it watches a newcomer catch up, before it leaves the rest to a later call. */
+const WATCH_MS = 500;
+
+export interface Convergence<Goal extends WantedMembers> {
+  readonly group: RaftGroup<unknown>;
+  /** From a linearizable read of the metadata. Undefined if there is nothing to do. */
+  readonly readGoal: () => Promise<Goal | undefined>;
+  readonly clock: Clock;
+  readonly stopping: AbortSignal;
+}
+
+/**
+ * On a group's leader: changes its members toward the goal, and gives the goal if it is reached.
+ *
+ * The goal is read within the term in which it is acted on, so no leader pursues an older goal than
+ * its predecessor did. That is why the former members may be deleted once a goal is reached.
+ */
+export async function converge<Goal extends WantedMembers>(
+  convergence: Convergence<Goal>,
+): Promise<Goal | undefined> {
+  const { group, readGoal, clock, stopping } = convergence;
+  const { term, role } = group.status();
+  const goal = role === 'leader' ? await readGoal() : undefined;
+  if (goal === undefined) return undefined;
+  // Confirms the leadership, and applies any change that an earlier leader had begun.
+  await group.readIndex();
+  const patience = new Patience(clock, WATCH_MS);
+  for (;;) {
+    const status = group.status();
+    if (status.term !== term || status.role !== 'leader') return undefined;
+    const step = nextMembershipStep(status, goal);
+    if (step === 'done') return goal;
+    if (step !== 'wait') await group.changeMembership(step);
+    else if (!(await patience.pause(stopping))) return undefined;
+  }
+}

@@ -1,0 +1,3 @@
+export * from './process-clock.js';
+export * from './tables.js';
+export * from './test-cluster.js';
