@@ -10,27 +10,31 @@ import { dirname, basename, join, relative } from 'node:path';
 import protobuf from 'protobufjs';
 
 const RUNTIME = join(import.meta.dirname, '../values/protobuf.js');
+const NUMBER = { type: 'number', empty: '0', isSet: (value) => value };
+// NaN and -0 are falsy, but they are not the default.
+const FLOAT = { ...NUMBER, isSet: (value) => `!Object.is(${value}, 0)` };
 const SCALARS = {
   bool: { type: 'boolean', empty: 'false' },
   string: { type: 'string', empty: "''" },
-  bytes: { type: 'Uint8Array', empty: 'wire.NO_BYTES' },
+  bytes: { type: 'Uint8Array', empty: 'wire.NO_BYTES', isSet: (value) => `${value}.length > 0` },
+  float: FLOAT,
+  double: FLOAT,
 };
-const NUMBER = { type: 'number', empty: '0' };
 const LENGTH_DELIMITED = 2;
 
 const camelCase = (name) => name.toLowerCase().replace(/_(.)/g, (_, next) => next.toUpperCase());
-const tag = (id, wireType) => (id << 3) | wireType;
+const tag = (id, wireType) => id * 8 + wireType;
 const isUnion = (message) => message.oneofs?.kind !== undefined;
 
 /** How one value of a scalar type is declared, written and read. */
 function scalar(name) {
   const wide = name.endsWith('64');
   return {
-    ...(SCALARS[name] ?? NUMBER),
+    ...NUMBER,
+    ...SCALARS[name],
     wireType: protobuf.types.basic[name],
     write: (value) => `writer.${name}(${value});`,
     read: wide ? `wire.toNumber(reader.${name}())` : `reader.${name}()`,
-    isSet: (value) => (name === 'bytes' ? `${value}.length > 0` : value),
   };
 }
 
@@ -51,7 +55,7 @@ function element(field) {
     wireType: LENGTH_DELIMITED,
     write: (value) => `${name}.write(${value}, writer.fork()); writer.ldelim();`,
     read: `${name}.read(reader, wire.endOfMessage(reader))`,
-    absent: `${name}.read(reader, 0)`,
+    absent: `${name}.read(reader, reader.pos)`,
   };
 }
 
@@ -67,7 +71,7 @@ function mapField(field, item, value, local) {
     }`,
     read: `case ${tag(field.id, LENGTH_DELIMITED)}: {
       let key: ${key.type} = ${key.empty}, item: ${item.type} | undefined;
-      for (const stop = wire.endOfMessage(reader); reader.pos < stop; ) {
+      for (const stop = wire.endOfMessage(reader); wire.hasMore(reader, stop); ) {
         const inner = reader.uint32();
         if (inner === ${keyTag}) key = ${key.read};
         else if (inner === ${itemTag}) item = ${item.read};
@@ -90,7 +94,8 @@ function repeatedField(field, item, value, local) {
       ? `if (${value}.length > 0) { writer.uint32(${fieldTag}).fork(); for (const item of ${value}) { ${item.write('item')} } writer.ldelim(); }`
       : `for (const item of ${value}) { writer.uint32(${fieldTag}); ${item.write('item')} }`,
     read: packed
-      ? `case ${fieldTag}: for (const stop = wire.endOfMessage(reader); reader.pos < stop; ) ${push} break;`
+      ? `case ${fieldTag}: for (const stop = wire.endOfMessage(reader); wire.hasMore(reader, stop); ) ${push} break;
+      case ${tag(field.id, item.wireType)}: ${push} break;`
       : `case ${fieldTag}: ${push} break;`,
   };
 }
@@ -120,7 +125,7 @@ function fieldCode(field) {
 
 const docComment = ({ comment }) => (comment ? `/** ${comment.replaceAll('*/', '')} */\n` : '');
 
-const readLoop = (cases) => `while (reader.pos < end) {
+const readLoop = (cases) => `while (wire.hasMore(reader, end)) {
     const tag = reader.uint32();
     switch (tag) {
       ${[...cases, 'default: reader.skipType(tag & 7);'].join('\n      ')}

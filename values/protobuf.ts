@@ -54,6 +54,12 @@ export function endOfMessage(reader: Reader): number {
   return reader.pos + length;
 }
 
+/** Whether more fields come before `end`. */
+export function hasMore(reader: Reader, end: number): boolean {
+  if (reader.pos > end) throw new RangeError('A field runs past the end of its message');
+  return reader.pos < end;
+}
+
 export function toNumber(value: Long | number): number {
   return typeof value === 'number' ? value : value.high * 2 ** 32 + (value.low >>> 0);
 }
