@@ -1,5 +1,5 @@
 import type { Value } from '../types/value.js';
-import { pruneDictionary } from '../vectors/reshape.js';
+import { pruneDictionary, pruneList } from '../vectors/reshape.js';
 import type { Batch, NullMask, Vector } from '../vectors/vector.js';
 import { ByteReader } from './byte-reader.js';
 import { ByteWriter } from './byte-writer.js';
@@ -97,8 +97,9 @@ function writeVector(writer: ByteWriter, vector: Vector): void {
   writer.byte(vector.nulls ? 1 : 0);
   if (vector.nulls) writer.bytes(vector.nulls);
   if (vector.kind !== 'list') return writer.bytes(vector.values);
-  writer.bytes(vector.offsets);
-  writeVector(writer, vector.elements);
+  const { offsets, elements } = pruneList(vector);
+  writer.bytes(offsets);
+  writeVector(writer, elements);
 }
 
 function codeArray(entryCount: number): new (codes: ArrayLike<number>) => ArrayBufferView {

@@ -1,5 +1,5 @@
 import type { Value } from '../types/value.js';
-import { pruneDictionary } from './reshape.js';
+import { pruneDictionary, pruneList } from './reshape.js';
 import {
   type Batch,
   type DictionaryVector,
@@ -91,6 +91,7 @@ function wideValues(parts: readonly Vector[], length: number): BigInt64Array {
 function nulls(parts: readonly Vector[], length: number): NullMask {
   let mask: NullMask;
   forEachPart(parts, (part, start) => {
+    if (vectorLength(part) === 0) return;
     if (part.kind === 'dictionary') {
       (mask ??= new Uint8Array(length)).fill(1, start, start + part.codes.length);
     } else if (part.kind !== 'plain' && part.nulls) {
@@ -106,8 +107,9 @@ function concatenateLists(parts: readonly Vector[], length: number): ListVector 
   forEachPart(parts, (part, start) => {
     const base = offsets[start]!;
     if (part.kind === 'list') {
-      part.offsets.forEach((offset, row) => (offsets[start + row] = base + offset));
-      elements.push(part.elements);
+      const list = pruneList(part);
+      list.offsets.forEach((offset, row) => (offsets[start + row] = base + offset));
+      elements.push(list.elements);
     } else {
       offsets.fill(base, start, start + vectorLength(part) + 1);
     }

@@ -72,7 +72,8 @@ export function takeRows(vector: Vector, rows: RowList): Vector {
     for (const row of rows) values.push(vector.values[row] as Value);
     return { kind: 'plain', values };
   }
-  const nulls = vector.nulls && takeBytes(vector.nulls, rows);
+  const mask = vector.nulls && takeBytes(vector.nulls, rows);
+  const nulls = mask?.includes(1) ? mask : undefined;
   switch (vector.kind) {
     case 'boolean':
       return { kind: 'boolean', values: takeBytes(vector.values, rows), nulls };
@@ -93,6 +94,13 @@ export function takeBatchRows(batch: Batch, rows: RowList): Batch {
 
 export function sliceBatch(batch: Batch, from: number, to: number): Batch {
   return from === 0 && to === batch.rowCount ? batch : takeBatchRows(batch, rowRange(from, to));
+}
+
+/** The same rows, with no elements before the first or after the last. */
+export function pruneList(vector: ListVector): ListVector {
+  const { offsets, elements, nulls } = vector;
+  if (offsets[0] === 0 && offsets.at(-1) === vectorLength(elements)) return vector;
+  return takeLists(vector, rowRange(0, offsets.length - 1), nulls);
 }
 
 /** The same rows, with only the entries that they use. */
