@@ -1,4 +1,4 @@
-import { type DataType, sameType } from '../types/data-type.js';
+import { type DataType, sameType, type TypeKind } from '../types/data-type.js';
 import { descend } from '../types/nesting.js';
 import { canCast, type CastMode } from '../types/resolution.js';
 import { chain, type Converter, identity, nullOrRefuse } from './conversion.js';
@@ -10,6 +10,21 @@ import { toCharacter, toJson, toText } from './to-text.js';
 import { anyToInterval, anyToTimeTz, toDate, toTimestamp } from './to-time.js';
 
 /**
+ * An implicit conversion leaves a value whole, so `coalesce(column, ?)` may not fit its own type if
+ * that has a length, or holds one that has.
+ */
+const MAY_NOT_FIT = new Set<TypeKind>([
+  'text',
+  'character',
+  'bit',
+  'numeric',
+  'float_vector',
+  'array',
+  'object',
+  'record',
+]);
+
+/**
  * Chooses the function that converts values of one type to another: once per column or expression.
  * It is `identity` if nothing needs doing. From untyped it goes by what each value is. For types
  * that `canCast` refuses, it fails on every value but NULL.
@@ -19,10 +34,9 @@ export function converter(from: DataType, to: DataType, mode: CastMode): Convert
 }
 
 function choose(from: DataType, to: DataType, mode: CastMode, depth: number): Converter {
-  if (to.kind === 'untyped' || (sameType(from, to) && !mayBeTooLong(to, mode))) return identity;
-  if (!canCast(from, to, mode) && !(from.kind === 'array' && to.kind === 'array')) {
-    return (value) => nullOrRefuse(value, to);
-  }
+  if (to.kind === 'untyped') return identity;
+  if (sameType(from, to) && (mode === 'implicit' || !MAY_NOT_FIT.has(to.kind))) return identity;
+  if (!canCast(from, to, mode)) return (value) => nullOrRefuse(value, to);
   const inner: InnerConverter = (source, target) => choose(source, target, mode, descend(depth));
   switch (to.kind) {
     case 'boolean':
@@ -37,7 +51,7 @@ function choose(from: DataType, to: DataType, mode: CastMode, depth: number): Co
     case 'double':
       return toDouble(from);
     case 'numeric':
-      return toNumeric(from, to.precision, to.scale);
+      return toNumeric(from, to, mode);
     case 'text':
       return toText(from, to.length, mode);
     case 'character':
@@ -77,15 +91,4 @@ function choose(from: DataType, to: DataType, mode: CastMode, depth: number): Co
     case 'object':
       return toObject(from, to, inner, depth);
   }
-}
-
-/**
- * An implicit conversion leaves a value's length alone, so one of these types may not fit even its
- * own type. Containers may hold them.
- */
-function mayBeTooLong({ kind }: DataType, mode: CastMode): boolean {
-  return (
-    mode !== 'implicit' &&
-    ['character', 'bit', 'float_vector', 'array', 'object', 'record'].includes(kind)
-  );
 }

@@ -1,7 +1,13 @@
 import { isSqlError, SqlError } from '../errors.js';
 import { wellFormed } from '../scalars/text.js';
 import { describeValue } from '../scalars/value-errors.js';
-import { type DataType, type Field, type ObjectType, UNTYPED } from '../types/data-type.js';
+import {
+  type DataType,
+  type Field,
+  innermostType,
+  type ObjectType,
+  UNTYPED,
+} from '../types/data-type.js';
 import { descend } from '../types/nesting.js';
 import { type CastMode, elementTypeOf } from '../types/resolution.js';
 import { typeName } from '../types/type-names.js';
@@ -60,7 +66,9 @@ export function toArray(
 
 function readList(text: string, to: DataType): Value {
   const start = text.trimStart();
-  if (start.startsWith('[')) return readJson(text, to);
+
+  if (start.startsWith('['))
+    return readJson(text, to, innermostType(to).kind === 'numeric' ? 0 : -1);
   if (to.kind === 'oidvector' && !start.startsWith('{')) return text.match(/\S+/g) ?? [];
   return parseArrayLiteral(text, typeName(to));
 }

@@ -1,6 +1,13 @@
 import { formatDouble, formatReal, parseDouble, roundToReal } from '../scalars/float.js';
 import { checkedInt64, parseInteger, truncateToInt64 } from '../scalars/integer.js';
-import { fitNumeric, numericFromDouble, parseNumeric, roundNumeric } from '../scalars/numeric.js';
+import {
+  fitNumeric,
+  numericFromDouble,
+  numericScale,
+  parseNumeric,
+  roundNumeric,
+  trimNumeric,
+} from '../scalars/numeric.js';
 import { valueOutOfRange } from '../scalars/value-errors.js';
 import {
   BOOLEAN,
@@ -101,13 +108,18 @@ function anyToReal(value: Value): Value {
   return roundToReal(parseDouble(value.toString(), 'real'));
 }
 
-export function toNumeric(from: DataType, precision: number | undefined, scale = 0): Converter {
-  const convert = exactNumeric(from);
-  if (precision === undefined) return convert;
-  return chain(
-    convert,
-    unlessNull((value: string) => fitNumeric(value, precision, scale)),
-  );
+export function toNumeric(
+  from: DataType,
+  { precision, scale = 0 }: Extract<DataType, { kind: 'numeric' }>,
+  mode: CastMode,
+): Converter {
+  if (precision === undefined) return exactNumeric(from);
+  // An operand is written as the column would hold it, if that loses nothing.
+  const fit = (value: string): string =>
+    mode === 'implicit'
+      ? roundNumeric(value, Math.max(scale, numericScale(trimNumeric(value))))
+      : fitNumeric(value, precision, scale);
+  return chain(exactNumeric(from), unlessNull(fit));
 }
 
 function exactNumeric(from: DataType): Converter {

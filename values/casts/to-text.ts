@@ -21,8 +21,7 @@ import {
 const writeUntyped = jsonWriterFor(UNTYPED);
 
 export function toText(from: DataType, length: number | undefined, mode: CastMode): Converter {
-  const fits = from.kind === 'text' && (from.length ?? Infinity) <= (length ?? Infinity);
-  if (length === undefined || fits) return textOf(from);
+  if (length === undefined || mode === 'implicit') return textOf(from);
   return chain(textOf(from), limitLength('text', length, mode));
 }
 
@@ -33,12 +32,13 @@ export function toCharacter(from: DataType, length: number, mode: CastMode): Con
   return chain(chain(textOf(from), limitLength('character', length, mode)), pad);
 }
 
+/** Spaces past the length are dropped in every mode. */
 function limitLength(type: string, length: number, mode: CastMode): Converter {
-  if (mode === 'implicit') return identity;
   return unlessNull((text: string) => {
     const kept = takeCodePoints(text, length);
     if (mode === 'explicit' || kept === text || trimPadding(text).length <= kept.length)
       return kept;
+    if (mode === 'implicit') return text;
     throw new SqlError(
       'valueTooLong',
       `'${describeValue(text)}' is too long for the ${type} type of length: ${length}`,
@@ -100,8 +100,8 @@ export function toJson(from: DataType): Converter {
   });
 }
 
-/** Parses text on its way to the type `to`. */
-export function readJson(text: string, to: DataType, exactLevels = 0): Value {
+/** Parses text on its way to the type `to`. By default long decimals are rounded to doubles. */
+export function readJson(text: string, to: DataType, exactLevels = -1): Value {
   try {
     return parseJson(text, exactLevels);
   } catch (error) {

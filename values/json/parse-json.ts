@@ -6,9 +6,18 @@ import { narrowInteger, type Value } from '../types/value.js';
  * The start of a number that a double may not hold: nine whole digits in sixteen characters, or
  * eighteen significant digits. Programs print doubles with up to seventeen, and those stay fast.
  */
-const LONG_NUMBER = /(?<![\d.])(?:[1-9]\d{8}[\d.]{7}|[1-9][\d.]{18}|0\.0*[1-9]\d{17})/;
-const LONG_RUN = /[\d.]{16}/;
+const LONG_NUMBER = /-?(?:[1-9]\d{8}[\d.]{7}|[1-9][\d.]{18}|0\.0*[1-9]\d{17})/y;
+const SHORTEST_LONG_NUMBER = 16;
 const MAX_NUMBER_LENGTH = 1000;
+
+const QUOTE = 0x22;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const NINE = 0x39;
+const BACKSLASH = 0x5c;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
 
 /**
  * Parses JSON and keeps integers exact: one past 2^53 is a bigint.
@@ -24,7 +33,7 @@ const MAX_NUMBER_LENGTH = 1000;
  */
 export function parseJson(text: string, exactLevels = 1): Value {
   const parsed = parseNatively(text);
-  if (!LONG_RUN.test(text) || !LONG_NUMBER.test(text)) return parsed;
+  if (!mayHaveLongNumber(text)) return parsed;
   const quoted = quoteLongNumbers(text, exactLevels);
   return quoted.length === text.length ? parsed : restore(parsed, parseNatively(quoted), 0);
 }
@@ -37,9 +46,26 @@ function parseNatively(text: string): Value {
   }
 }
 
-const [QUOTE, BACKSLASH, OPEN_BRACE, CLOSE_BRACE, MINUS, ZERO, NINE] = [
-  34, 92, 123, 125, 45, 48, 57,
-];
+function isLongNumberAt(text: string, start: number): boolean {
+  LONG_NUMBER.lastIndex = start;
+  return LONG_NUMBER.test(text);
+}
+
+function isDigitOrPoint(code: number): boolean {
+  return (code >= ZERO && code <= NINE) || code === POINT;
+}
+
+/** Looks at every sixteenth character, and around those that could be part of a number. */
+function mayHaveLongNumber(text: string): boolean {
+  for (let at = SHORTEST_LONG_NUMBER - 1; at < text.length; at += SHORTEST_LONG_NUMBER) {
+    if (!isDigitOrPoint(text.charCodeAt(at))) continue;
+    let start = at;
+    while (start > 0 && isDigitOrPoint(text.charCodeAt(start - 1))) start--;
+    while (at < text.length && isDigitOrPoint(text.charCodeAt(at))) at++;
+    if (at - start >= SHORTEST_LONG_NUMBER && isLongNumberAt(text, start)) return true;
+  }
+  return false;
+}
 
 /** `text` is valid JSON. */
 function quoteLongNumbers(text: string, exactLevels: number): string {
@@ -52,10 +78,10 @@ function quoteLongNumbers(text: string, exactLevels: number): string {
       while (text.charCodeAt(++at) !== QUOTE) if (text.charCodeAt(at) === BACKSLASH) at++;
     } else if (code === OPEN_BRACE) level++;
     else if (code === CLOSE_BRACE) level--;
-    else if (code === MINUS || (code >= ZERO && code <= NINE)) {
+    else if (code === MINUS || isDigitOrPoint(code)) {
       const start = at;
       while (isInNumber(text.charCodeAt(at + 1))) at++;
-      if (at - start < 15) continue;
+      if (at + 1 - start < SHORTEST_LONG_NUMBER || !isLongNumberAt(text, start)) continue;
       const number = text.slice(start, at + 1);
       if (!losesDigits(number, level <= exactLevels)) continue;
       result += `${text.slice(copied, start)}"${number}"`;
@@ -65,9 +91,8 @@ function quoteLongNumbers(text: string, exactLevels: number): string {
   return result + text.slice(copied);
 }
 
-/** In valid JSON, a number ends at a comma, a bracket, a brace, a space or the end. */
 function isInNumber(code: number): boolean {
-  return code > 0x20 && code !== 0x2c && code !== 0x5d && code !== CLOSE_BRACE;
+  return isDigitOrPoint(code) || 'eE+-'.includes(String.fromCharCode(code));
 }
 
 function losesDigits(number: string, keepsDecimals: boolean): boolean {
@@ -75,8 +100,7 @@ function losesDigits(number: string, keepsDecimals: boolean): boolean {
     throw new SqlError('limitExceeded', `A JSON number has more than ${MAX_NUMBER_LENGTH} digits`);
   }
   if (isInteger(number)) return !Number.isSafeInteger(Number(number));
-  if (!keepsDecimals || !LONG_NUMBER.test(number)) return false;
-  return significantDigits(number) !== significantDigits(`${Number(number)}`);
+  return keepsDecimals && significantDigits(number) !== significantDigits(`${Number(number)}`);
 }
 
 function isInteger(number: string): boolean {

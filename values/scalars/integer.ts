@@ -30,13 +30,19 @@ export function truncateToInt64(value: number, type = 'bigint'): Int64 {
 
 /** Reads digits with an optional sign and space around them. Errors name `type`. */
 export function parseInteger(text: string, type = 'bigint'): Int64 {
+  const value = parsePlainInteger(text);
+  return Number.isNaN(value) ? parseAnyInteger(text, type) : value;
+}
+
+/** Reads up to fifteen digits with an optional minus, and gives NaN for all else. */
+export function parsePlainInteger(text: string): number {
   const { length } = text;
   const start = text.charCodeAt(0) === MINUS ? 1 : 0;
-  if (length === start || length - start > ALWAYS_SAFE_DIGITS) return parseAnyInteger(text, type);
+  if (length === start || length - start > ALWAYS_SAFE_DIGITS) return NaN;
   let value = 0;
   for (let at = start; at < length; at++) {
     const digit = text.charCodeAt(at) - ZERO;
-    if (digit < 0 || digit > 9) return parseAnyInteger(text, type);
+    if (digit < 0 || digit > 9) return NaN;
     value = value * 10 + digit;
   }
   return start === 0 ? value : 0 - value;

@@ -1,24 +1,31 @@
 // A NUMERIC is a string of plain digits: no exponent, no plus, no leading zeros, no negative zero.
-import { Decimal } from 'decimal.js';
+import { createRequire } from 'node:module';
+import type { Decimal } from 'decimal.js';
 import { SqlError } from '../errors.js';
 import { DECIMAL_NUMBER } from './float.js';
 import { invalidValue, valueOutOfRange } from './value-errors.js';
 
 export const MAX_NUMERIC_INTEGER_DIGITS = 131_072;
 export const MAX_NUMERIC_SCALE = 16_383;
+const LONGEST_NUMERIC = MAX_NUMERIC_INTEGER_DIGITS + MAX_NUMERIC_SCALE + '-.'.length;
 const QUOTIENT_DIGITS = 16;
 
-/** Its sums and products are never rounded. A quotient or a root would never end: do not ask. */
-const Exact = Decimal.clone({ precision: 1e9, rounding: Decimal.ROUND_HALF_UP });
-const Rounded = Decimal.clone({ rounding: Decimal.ROUND_HALF_UP });
+/** decimal.js's numbers for them. To the nearest, halves go away from zero. */
+const ROUNDINGS = { truncate: 1, ceiling: 2, floor: 3, nearest: 4 } as const;
+const UNLIMITED_DIGITS = 1e9;
 
-const ROUNDINGS = {
-  /** Halves go away from zero. */
-  nearest: Decimal.ROUND_HALF_UP,
-  truncate: Decimal.ROUND_DOWN,
-  floor: Decimal.ROUND_FLOOR,
-  ceiling: Decimal.ROUND_CEIL,
-};
+let library: Decimal.Constructor | undefined;
+
+/**
+ * decimal.js, set to round to `precision` significant digits until it is next asked for. By default
+ * it never rounds, which a quotient or a root must not rely on. It is loaded on first use.
+ */
+function decimals(precision = UNLIMITED_DIGITS): Decimal.Constructor {
+  library ??= (createRequire(import.meta.url)('decimal.js') as typeof Decimal).clone({
+    rounding: ROUNDINGS.nearest,
+  });
+  return library.precision === precision ? library : library.set({ precision });
+}
 
 const CANONICAL = /^(?:-?[1-9]\d*|0|-0(?=\.0*[1-9]))(?:\.\d+)?$/;
 
@@ -27,10 +34,11 @@ export function parseNumeric(text: string): string {
   if (text.length <= MAX_NUMERIC_SCALE && CANONICAL.test(text)) return text;
   const trimmed = text.trim();
   if (!DECIMAL_NUMBER.test(trimmed)) throw invalidValue(text, 'numeric');
+  if (trimmed.length > LONGEST_NUMERIC) throw valueOutOfRange(text, 'numeric');
   const [digits = '', exponent = '0'] = trimmed.split(/e/i);
   const scale = Math.max(0, numericScale(digits) - Number(exponent));
   if (Number(exponent) > MAX_NUMERIC_INTEGER_DIGITS) throw valueOutOfRange(text, 'numeric');
-  return format(new Exact(trimmed), scale, text);
+  return format(new (decimals())(trimmed), scale, text);
 }
 
 export function numericFromDouble(value: number): string {
@@ -88,7 +96,10 @@ export function roundNumeric(
     throw new SqlError('outOfRange', `The scale ${scale} is out of range for type \`numeric\``);
   }
   if (scale > present) return `${value}${present === 0 ? '.' : ''}${'0'.repeat(scale - present)}`;
-  return format(new Exact(value).toNearest(`1e${-scale}`, ROUNDINGS[rounding]), Math.max(scale, 0));
+  return format(
+    new (decimals())(value).toNearest(`1e${-scale}`, ROUNDINGS[rounding]),
+    Math.max(scale, 0),
+  );
 }
 
 /** Rounds to the scale of NUMERIC(precision, scale), and refuses what is then too large. */
@@ -108,15 +119,15 @@ function widerScale(left: string, right: string): number {
 }
 
 export function addNumeric(left: string, right: string): string {
-  return format(Exact.add(left, right), widerScale(left, right));
+  return format(decimals().add(left, right), widerScale(left, right));
 }
 
 export function subtractNumeric(left: string, right: string): string {
-  return format(Exact.sub(left, right), widerScale(left, right));
+  return format(decimals().sub(left, right), widerScale(left, right));
 }
 
 export function multiplyNumeric(left: string, right: string): string {
-  return format(Exact.mul(left, right), numericScale(left) + numericScale(right));
+  return format(decimals().mul(left, right), numericScale(left) + numericScale(right));
 }
 
 function divisor(value: string): string {
@@ -126,7 +137,7 @@ function divisor(value: string): string {
 
 /** Has the sign of `left`. */
 export function remainderNumeric(left: string, right: string): string {
-  return format(Exact.mod(left, divisor(right)), widerScale(left, right));
+  return format(decimals().mod(left, divisor(right)), widerScale(left, right));
 }
 
 /**
@@ -134,9 +145,9 @@ export function remainderNumeric(left: string, right: string): string {
  * operands. An exact quotient keeps the difference of their scales.
  */
 export function divideNumeric(left: string, right: string, digits = QUOTIENT_DIGITS): string {
-  const wholeDigits = Rounded.set({ precision: digits }).div(left, divisor(right)).e + 1;
+  const wholeDigits = decimals(digits).div(left, divisor(right)).e + 1;
   const precision = Math.max(digits, wholeDigits + widerScale(left, right));
-  const quotient = Rounded.set({ precision }).div(left, right);
+  const quotient = decimals(precision).div(left, right);
   const scale = Math.max(quotient.decimalPlaces(), numericScale(left) - numericScale(right));
   return format(quotient, Math.min(scale, MAX_NUMERIC_SCALE));
 }
@@ -146,6 +157,6 @@ export function approximateNumeric(
   digits: number,
   compute: (decimal: Decimal.Constructor) => Decimal,
 ): string {
-  const result = compute(Rounded.set({ precision: digits }));
+  const result = compute(decimals(digits));
   return format(result, Math.min(result.decimalPlaces(), MAX_NUMERIC_SCALE));
 }

@@ -77,8 +77,8 @@ export function epochDayOf(instant: Int64): number {
 }
 
 export function millisecondOfDay(instant: Int64): number {
-  const rest = typeof instant === 'number' ? instant % DAY_MS : Number(instant % BIG_DAY_MS);
-  return rest < 0 ? rest + DAY_MS : rest + 0;
+  if (typeof instant === 'number') return instant - Math.floor(instant / DAY_MS) * DAY_MS;
+  return floorModulo(Number(instant % BIG_DAY_MS), DAY_MS);
 }
 
 /** `milliseconds` may be negative or run past the day. Throws past 64 bits. */

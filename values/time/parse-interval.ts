@@ -92,9 +92,10 @@ function amountsOf(text: string, bareUnit: Unit = 'second'): Amount[] | undefine
     } else if (years !== undefined) {
       amounts.push(['year', signed(years)], ['month', signed(months)]);
     } else {
-      // A number without a unit is the days of the SQL standard's form.
+      // In the SQL standard's form, a number without a unit is days, or the hours after those.
       const isDays = parts[index - 1]?.groups?.years ?? parts[index + 1]?.groups?.hours;
-      const known = UNITS_BY_NAME.get(unit ?? (isDays ? 'day' : ''));
+      const dayToHour = bareUnit === 'hour' && parts.length === 2 ? ['day', 'hour'][index] : '';
+      const known = UNITS_BY_NAME.get(unit ?? (isDays ? 'day' : dayToHour!));
       if (!known) return undefined;
       amounts.push([known, signed(count)]);
     }

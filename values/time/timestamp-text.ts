@@ -1,5 +1,5 @@
 import { DECIMAL_NUMBER } from '../scalars/float.js';
-import { parseInteger, truncateToInt64 } from '../scalars/integer.js';
+import { parseInteger, parsePlainInteger, truncateToInt64 } from '../scalars/integer.js';
 import { invalidValue, valueOutOfRange } from '../scalars/value-errors.js';
 import type { Int64 } from '../types/value.js';
 import {
@@ -37,9 +37,14 @@ export function instantFromSeconds(seconds: number, type = WITHOUT_ZONE): Int64 
   return truncateToInt64(milliseconds, type);
 }
 
-const [ZERO, PLUS, MINUS, POINT, COLON, SPACE, LETTER_T, LETTER_Z] = [
-  48, 43, 45, 46, 58, 32, 84, 90,
-];
+const SPACE = 0x20;
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const LETTER_T = 0x54;
+const LETTER_Z = 0x5a;
 /** So negative that no sum with other digits is a valid field. */
 const NOT_DIGITS = -100_000;
 
@@ -49,11 +54,11 @@ function twoDigits(text: string, at: number): number {
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : NOT_DIGITS;
 }
 
-/** Reads yyyy-MM-dd[THH:mm:ss[.fraction][Z|+HH[[:]mm]]] without allocating; NaN for all else. */
+/** Reads milliseconds or yyyy-MM-dd[THH:mm:ss[.fraction][Z|+HH[[:]mm]]]; NaN for all else. */
 function parseCommonForm(text: string, appliesZone: boolean): number {
   const { length } = text;
-  if (length !== 10 && length < 19) return NaN;
-  if (text.charCodeAt(4) !== MINUS || text.charCodeAt(7) !== MINUS) return NaN;
+  if (length < 10 || text.charCodeAt(4) !== MINUS) return parsePlainInteger(text);
+  if ((length !== 10 && length < 19) || text.charCodeAt(7) !== MINUS) return NaN;
   const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
   const month = twoDigits(text, 5);
   const day = twoDigits(text, 8);
