@@ -1,3 +1,4 @@
+import type { Window } from '../segment/encoding/cursor.js';
 import { scramble } from './hash.js';
 
 // A key sets two bits in each of four adjacent words, so that a probe costs one cache miss. With 12
@@ -6,8 +7,8 @@ const BITS_PER_KEY = 12;
 const BLOCK_WORDS = 4;
 const SALTS = new Int32Array([0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f]);
 
-function blockStart(filter: Int32Array, hash: number): number {
-  return Math.floor(((hash >>> 0) * (filter.length / BLOCK_WORDS)) / 2 ** 32) * BLOCK_WORDS;
+function blockStart(wordCount: number, hash: number): number {
+  return ((hash >>> 0) * 2 ** -32 * wordCount) & -BLOCK_WORDS;
 }
 
 function bitsOf(seed: number, word: number): number {
@@ -19,18 +20,26 @@ export function buildBloomFilter(hashes: Int32Array): Int32Array {
   const blockCount = Math.ceil((hashes.length * BITS_PER_KEY + 1) / (BLOCK_WORDS * 32));
   const filter = new Int32Array(blockCount * BLOCK_WORDS);
   for (let index = 0; index < hashes.length; index++) {
-    const start = blockStart(filter, hashes[index]!);
+    const start = blockStart(filter.length, hashes[index]!);
     const seed = scramble(hashes[index]!);
     for (let word = 0; word < BLOCK_WORDS; word++) filter[start + word]! |= bitsOf(seed, word);
   }
   return filter;
 }
 
-export function mayContain(filter: Int32Array, hash: number): boolean {
-  const start = blockStart(filter, hash);
+/** A filter that is read in pieces, so that one which does not fit in memory still works. */
+export interface StoredFilter {
+  readonly length: number;
+  /** A window that covers the bytes. */
+  readonly load: (from: number, to: number) => Window;
+}
+
+export function mayContain({ length, load }: StoredFilter, hash: number): boolean {
+  const position = blockStart(length / 4, hash) * 4;
+  const { view, start } = load(position, position + BLOCK_WORDS * 4);
   const seed = scramble(hash);
   for (let word = 0; word < BLOCK_WORDS; word++) {
-    if (bitsOf(seed, word) & ~filter[start + word]!) return false;
+    if (bitsOf(seed, word) & ~view.getInt32(position - start + word * 4, true)) return false;
   }
   return true;
 }

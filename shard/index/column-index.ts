@@ -1,5 +1,6 @@
 import type { Vector } from '../../values/index.js';
 import type { Condition } from '../scan-request.js';
+import type { RowBits } from './row-bits.js';
 
 /** Collects one part of an index, block by block. */
 export interface PartBuilder {
@@ -16,8 +17,8 @@ export interface Lookup {
   readonly estimatedRows: number;
   /** How many rows, values and terms it will decode. */
   readonly decodedValues: number;
-  /** Visits every matching row and maybe others, in any order and maybe more than once. */
-  run(visit: (row: number) => void): void;
+  /** Marks every matching row, and maybe others. */
+  run(found: RowBits): void;
 }
 
 export interface PartReader {

@@ -20,7 +20,7 @@ export function hashNumber(value: number): number {
   // NaN has many bit patterns, and -0 equals 0.
   if (!value) return value === 0 ? 1 : 2;
   scratch[0] = value;
-  return combineHashes(scramble(scratchWords[1]!), scratchWords[0]!);
+  return combineHashes(scratchWords[1]!, scratchWords[0]!);
 }
 
 function hashText(text: string): number {

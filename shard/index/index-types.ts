@@ -9,20 +9,21 @@ import { TermBuilder } from './terms/term-builder.js';
 import { TermReader } from './terms/term-reader.js';
 
 interface IndexType {
-  newBuilder(): PartBuilder;
+  /** It starts with room for the rows, or for as many as fit in the bytes. */
+  newBuilder(rowCount: number, bytes: number): PartBuilder;
   newReader(part: IndexPart, pages: PageReader): PartReader;
 }
 
 function bkdTree(space: Space): IndexType {
   return {
-    newBuilder: () => new BkdBuilder(space),
+    newBuilder: (rowCount, bytes) => new BkdBuilder(space, rowCount, bytes),
     newReader: (part, pages) => new BkdReader(space, part, pages),
   };
 }
 
 export const INDEX_TYPES: Record<IndexKind, IndexType> = {
   terms: {
-    newBuilder: () => new TermBuilder(),
+    newBuilder: (rowCount, bytes) => new TermBuilder(rowCount, bytes),
     newReader: (part, pages) => new TermReader(part, pages),
   },
   numbers: bkdTree(NUMBERS),

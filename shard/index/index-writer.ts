@@ -62,7 +62,8 @@ async function writeParts(
 ): Promise<IndexPart[] | undefined> {
   const parts: IndexPart[] = [];
   for (let block = 0; block < segment.blockCount;) {
-    const builder = INDEX_TYPES[type].newBuilder();
+    const rowsLeft = segment.rowCount - segment.blockStart(block);
+    const builder = INDEX_TYPES[type].newBuilder(rowsLeft, partBytes);
     do {
       const vector = segment.columnOnce(block, column);
       if (!builder.add(vector, segment.blockStart(block))) return undefined;

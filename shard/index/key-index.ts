@@ -9,7 +9,7 @@ import type { KeyIndex } from '../segment/file/generated/footer.js';
 import type { PageReader } from '../segment/file/page-reader.js';
 import type { PageWriter } from '../segment/file/page-writer.js';
 import type { SegmentReader } from '../segment/segment.js';
-import { buildBloomFilter, mayContain } from './bloom-filter.js';
+import { buildBloomFilter, mayContain, type StoredFilter } from './bloom-filter.js';
 import { combineHashes, hashNumber, hashValue } from './hash.js';
 
 // A hash table from keys to rows, behind a Bloom filter. It holds no keys: the rows that it gives
@@ -78,24 +78,22 @@ export class KeyIndexReader {
   readonly #index: KeyIndex;
   readonly #pages: PageReader;
   readonly #geometry: ReturnType<typeof geometry>;
-  readonly #filter: () => Int32Array;
+  readonly #filter: StoredFilter;
 
   constructor(index: KeyIndex, pages: PageReader, rowCount: number) {
     this.#index = index;
     this.#pages = pages;
     this.#geometry = geometry(rowCount);
-    this.#filter = pages.cached(
-      () => new Int32Array(new Uint8Array(pages.read(index.filter)).buffer),
-      (filter) => filter.byteLength,
-    );
+    this.#filter = {
+      length: index.filter.length,
+      load: (from, to) => pages.window(index.filter, from, to),
+    };
   }
 
   /** The rows whose keys may have this hash, ascending. */
   rowsOf(hash: number): number[] {
     const rows: number[] = [];
-    // A filter that crowds the cache would be read again for each key.
-    const hasFilter = this.#index.filter.length * 4 <= this.#pages.cache.capacityBytes;
-    if (hasFilter && !mayContain(this.#filter(), hash)) return rows;
+    if (!mayContain(this.#filter, hash)) return rows;
     const { rowBits, bucketShift, buckets } = this.#geometry;
     const cursor = this.#pages.cursor(this.#index.buckets, (hash >>> bucketShift) * 4);
     const start = cursor.uint32();

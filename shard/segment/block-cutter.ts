@@ -4,16 +4,19 @@ import {
   constantVector,
   type DictionaryVector,
   newCodes,
+  pruneDictionary,
   rowRange,
   takeRows,
+  type Value,
   type Vector,
   vectorBytes,
-  vectorLength,
 } from '../../values/index.js';
 import type { SegmentRows } from './segment.js';
 
 /** Blocks of very large rows end early, so that writing or reading one takes bounded memory. */
 const MAX_BLOCK_BYTES = 8 * 2 ** 20;
+/** Encoding a block takes time for each of its entries, used or not. */
+const MAX_UNPRUNED_ENTRIES = 2 ** 16;
 
 /** The same rows, in blocks of `blockRows`. */
 export async function* cutBlocks(
@@ -48,7 +51,10 @@ function sliceRows(rows: SegmentRows, from: number, to: number): SegmentRows {
 }
 
 function sliceVector(vector: Vector, from: number, to: number): Vector {
-  if (vector.kind === 'dictionary') return { ...vector, codes: vector.codes.subarray(from, to) };
+  if (vector.kind === 'dictionary') {
+    const slice = { ...vector, codes: vector.codes.subarray(from, to) };
+    return vector.entries.length > MAX_UNPRUNED_ENTRIES ? pruneDictionary(slice) : slice;
+  }
   if (vector.kind === 'list' || vector.kind === 'plain') {
     return takeRows(vector, rowRange(from, to));
   }
@@ -62,24 +68,33 @@ function joinRows(parts: readonly SegmentRows[], rowCount: number): SegmentRows 
     const vectors = parts.map(
       (part) => part.columns.get(id) ?? constantVector(null, part.rowCount),
     );
-    columns.set(id, joinOnSameEntries(vectors, rowCount) ?? concatenateVectors(vectors));
+    columns.set(id, joinVectors(vectors, rowCount));
   }
   return { rowCount, columns };
 }
 
-/** The blocks of a segment that is being merged share their entries, so none need be looked up. */
-function joinOnSameEntries(parts: readonly Vector[], rowCount: number): Vector | undefined {
-  const first = parts[0]!;
-  if (parts.length === 1 || first.kind !== 'dictionary') return undefined;
-  const { entries } = first;
-  if (!parts.every((part) => part.kind === 'dictionary' && part.entries === entries)) {
-    return undefined;
+function joinVectors(parts: readonly Vector[], rowCount: number): Vector {
+  return parts.length > 1 && parts.every((part) => part.kind === 'dictionary')
+    ? joinDictionaries(parts, rowCount)
+    : concatenateVectors(parts);
+}
+
+/**
+ * Leaves equal entries to the encoder, which looks each one up anyway. The blocks of a segment that
+ * is being merged share their entries, and the result then shares them too.
+ */
+function joinDictionaries(parts: readonly DictionaryVector[], rowCount: number): Vector {
+  const shared = parts[0]!.entries;
+  const isShared = parts.every(({ entries }) => entries === shared);
+  const joined: Value[] = [];
+  const codes = newCodes(rowCount, isShared ? shared.length : rowCount);
+  let row = 0;
+  for (const part of parts) {
+    const isSparse = !isShared && part.entries.length > part.codes.length;
+    const { codes: partCodes, entries } = isSparse ? pruneDictionary(part) : part;
+    const shift = joined.length;
+    for (let at = 0; at < partCodes.length; at++) codes[row++] = partCodes[at]! + shift;
+    if (!isShared) for (const entry of entries) joined.push(entry);
   }
-  const codes = newCodes(rowCount, entries.length);
-  let start = 0;
-  for (const part of parts as DictionaryVector[]) {
-    codes.set(part.codes, start);
-    start += vectorLength(part);
-  }
-  return { kind: 'dictionary', codes, entries };
+  return { kind: 'dictionary', codes, entries: isShared ? shared : joined };
 }

@@ -1,15 +1,16 @@
-import type { RowList } from '../../values/index.js';
 import type { Lookup } from '../index/column-index.js';
+import { isMarked, markedRows } from '../index/row-bits.js';
 import type { Condition, ScanCounters } from '../scan-request.js';
 import type { BlockLayout } from './block-layout.js';
 import { blockTest } from './block-skipping.js';
+import { scratch } from './encoding/scratch.js';
 import type { BlockCandidates, SegmentReader } from './segment.js';
 
 // Costs, in units of scanning and filtering one row.
 const COST_OF_LOOKUP = 2000;
 const COST_PER_DECODED_VALUE = 2;
 /** Marking a row, listing it, and filtering it out of sequence. */
-const COST_PER_FOUND_ROW = 10;
+const COST_PER_FOUND_ROW = 12;
 
 function costOf(lookups: readonly Lookup[]): number {
   return lookups.reduce(
@@ -59,36 +60,22 @@ function scanCost(candidates: readonly BlockCandidates[], layout: BlockLayout): 
   }, 0);
 }
 
+const scratchBits = scratch(Int32Array);
+
 function narrow(
   candidates: readonly BlockCandidates[],
   lookups: readonly Lookup[],
   layout: BlockLayout,
 ): BlockCandidates[] {
-  const found = new Array<number[] | undefined>(layout.blockCount).fill(undefined);
-  const visit = (row: number): void => {
-    const block = layout.blockOf(row);
-    if (candidates[block] !== 'none') (found[block] ??= []).push(row - layout.start(block));
-  };
-  for (const lookup of lookups) lookup.run(visit);
+  const found = scratchBits(Math.ceil(layout.rowCount / 32)).fill(0);
+  for (const lookup of lookups) lookup.run(found);
   return candidates.map((before, block) => {
-    const rows = found[block];
-    if (before === 'none' || !rows) return 'none';
-    const kept = keepCommon(new Uint32Array(rows).sort(), before);
-    return kept.length > 0 ? kept : 'none';
+    if (before === 'none') return before;
+    const start = layout.start(block);
+    const rows =
+      before === 'all'
+        ? markedRows(found, start, start + layout.rowsIn(block))
+        : before.filter((row) => isMarked(found, start + row));
+    return rows.length > 0 ? rows : 'none';
   });
-}
-
-/** The rows that are also among the others, each once. Both ascend. */
-function keepCommon(rows: RowList, others: RowList | 'all'): RowList {
-  let count = 0;
-  for (let index = 0, other = 0; index < rows.length; index++) {
-    const row = rows[index]!;
-    if (count > 0 && rows[count - 1] === row) continue;
-    if (others !== 'all') {
-      while (other < others.length && others[other]! < row) other++;
-      if (others[other] !== row) continue;
-    }
-    rows[count++] = row;
-  }
-  return count === rows.length ? rows : rows.slice(0, count);
 }

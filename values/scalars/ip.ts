@@ -32,7 +32,7 @@ export function compareIp(left: string, right: string): number {
   return index < 0 ? 0 : a[index]! - b[index]!;
 }
 
-function ipv4Number(address: string): number {
+export function ipv4Number(address: string): number {
   let number = 0;
   let octet = 0;
   for (let at = 0; at < address.length; at++) {

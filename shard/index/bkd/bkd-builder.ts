@@ -8,7 +8,7 @@ import {
 import { writeFloat64s } from '../../segment/encoding/float64s.js';
 import { writeInt32s } from '../../segment/encoding/int32s.js';
 import type { PartBuilder } from '../column-index.js';
-import { leafValues, withRoom } from '../leaf-values.js';
+import { initialRoom, leafValues, withRoom } from '../leaf-values.js';
 import { partitionPlane } from './partition-plane.js';
 import { LEAF_POINTS, type Points } from './points.js';
 import { sortLine } from './radix-sort.js';
@@ -24,8 +24,9 @@ export class BkdBuilder implements PartBuilder {
   #rows = new Int32Array(0);
   #count = 0;
 
-  constructor(space: Space) {
+  constructor(space: Space, rowCount: number, bytes: number) {
     this.#space = space;
+    this.#reserve(initialRoom(rowCount, bytes, BYTES_PER_POINT));
   }
 
   get bytes(): number {
@@ -82,7 +83,7 @@ export class BkdBuilder implements PartBuilder {
     return points;
   }
 
-  #addNumbers(values: Float64Array, nulls: NullMask, valueRows: Uint32Array): void {
+  #addNumbers(values: Float64Array, nulls: NullMask, valueRows: Int32Array): void {
     this.#reserve(values.length);
     const xs = this.#xs;
     const rows = this.#rows;

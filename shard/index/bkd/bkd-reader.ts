@@ -2,14 +2,18 @@ import type { Condition } from '../../scan-request.js';
 import { Cursor } from '../../segment/encoding/cursor.js';
 import { readFloat64s } from '../../segment/encoding/float64s.js';
 import { readInt32s } from '../../segment/encoding/int32s.js';
+import { scratch } from '../../segment/encoding/scratch.js';
 import type { IndexPart } from '../../segment/file/generated/footer.js';
 import type { PageReader } from '../../segment/file/page-reader.js';
 import type { Lookup, PartReader } from '../column-index.js';
+import { mark, type RowBits } from '../row-bits.js';
 import { LEAF_POINTS } from './points.js';
 import type { Box, Space } from './spaces.js';
 
 /** The guess for how much of a leaf lies in a box that only cuts it. */
 const SHARE_OF_CUT_LEAF = 1 / 8;
+
+const scratchRows = scratch(Int32Array);
 
 /** The bounds of the nodes of one level: the minimums and maximums of each dimension in turn. */
 type Level = readonly Float64Array[];
@@ -53,23 +57,23 @@ export class BkdReader implements PartReader {
     return {
       estimatedRows: (searches.length - cut + cut * SHARE_OF_CUT_LEAF) * LEAF_POINTS,
       decodedValues: (searches.length + cut * this.#space.dimensions) * LEAF_POINTS,
-      run: (visit) => {
-        for (const search of searches) this.#searchLeaf(tree, search, visit);
+      run: (found) => {
+        for (const search of searches) this.#searchLeaf(tree, search, found);
       },
     };
   }
 
-  #searchLeaf(tree: Tree, { leaf, box }: LeafSearch, visit: (row: number) => void): void {
+  #searchLeaf(tree: Tree, { leaf, box }: LeafSearch, found: RowBits): void {
     const cursor = this.#pages.cursor(this.#part.leaves, tree.positions[leaf]);
     const count = Math.min(LEAF_POINTS, tree.pointCount - leaf * LEAF_POINTS);
-    const rows = readInt32s(cursor, count);
+    const rows = readInt32s(cursor, count, 0, count, scratchRows);
     for (let dimension = 0; box && dimension < this.#space.dimensions; dimension++) {
       const values = readFloat64s(cursor, count);
       const min = box[dimension * 2]!;
       const max = box[dimension * 2 + 1]!;
       for (let at = 0; at < count; at++) if (values[at]! < min || values[at]! > max) rows[at] = -1;
     }
-    for (let at = 0; at < count; at++) if (rows[at]! >= 0) visit(rows[at]!);
+    for (let at = 0; at < count; at++) if (rows[at]! >= 0) mark(found, rows[at]!);
   }
 }
 

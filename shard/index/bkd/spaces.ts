@@ -1,5 +1,5 @@
 import { isIPv4, isIPv6 } from 'node:net';
-import { isValueArray, type Value } from '../../../values/index.js';
+import { ipToBigInt, ipv4Number, isValueArray, type Value } from '../../../values/index.js';
 import type { Condition } from '../../scan-request.js';
 import { forEachLeaf, isNumeric } from '../../segment/column/scalars.js';
 
@@ -65,30 +65,11 @@ export const NUMBERS = line(
 
 const IPV4_IN_IPV6 = 0xffff * 2 ** 32;
 
-function ipv4Number(text: string): number {
-  let number = 0;
-  let part = 0;
-  for (let index = 0; index < text.length; index++) {
-    const digit = text.charCodeAt(index) - 0x30;
-    if (digit < 0) number = (number + part) * 256;
-    part = digit < 0 ? 0 : part * 10 + digit;
-  }
-  return number + part;
-}
-
-function hexadecimalDigits(groups: string): string {
-  const digitsOf = (group: string): string =>
-    group.includes('.') ? ipv4Number(group).toString(16).padStart(8, '0') : group.padStart(4, '0');
-  return groups === '' ? '' : groups.split(':').map(digitsOf).join('');
-}
-
 /** The address as a 128-bit number, rounded. IPv4 lies at ::ffff:0:0/96, and is exact there. */
 function addressCoordinate(value: Value): number | undefined {
   if (typeof value !== 'string') return undefined;
   if (isIPv4(value)) return IPV4_IN_IPV6 + ipv4Number(value);
-  if (!isIPv6(value) || value.includes('%')) return undefined;
-  const [head = '', tail = ''] = value.split('::').map(hexadecimalDigits);
-  return Number(BigInt(`0x${head}${tail.padStart(32 - head.length, '0')}`));
+  return isIPv6(value) && !value.includes('%') ? Number(ipToBigInt(value)) : undefined;
 }
 
 export const ADDRESSES = line(addressCoordinate, (condition) =>

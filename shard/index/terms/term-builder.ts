@@ -1,34 +1,33 @@
-import {
-  ByteWriter,
-  compareText,
-  type Value,
-  valueAt,
-  type Vector,
-} from '../../../values/index.js';
+import { ByteWriter, type Value, valueAt, type Vector } from '../../../values/index.js';
 import { forEachLeaf } from '../../segment/column/scalars.js';
 import { writeEntries } from '../../segment/encoding/entries.js';
 import { writeInt32s } from '../../segment/encoding/int32s.js';
 import type { PartBuilder } from '../column-index.js';
-import { leafValues, withRoom } from '../leaf-values.js';
+import { initialRoom, leafValues, withRoom } from '../leaf-values.js';
+import { sortTerms } from './sort-terms.js';
 import { termOf } from './term.js';
 
 const LEAF_TERMS = 128;
 const LEAF_POSTINGS = 8192;
-/** A term and a row, room for as many again, and the sorted row. */
-const BYTES_PER_POSTING = 20;
+/** A term and a row, the sorted row, and its encoded form. */
+const BYTES_PER_POSTING = 16;
 const BYTES_PER_TERM = 96;
 const UNSEEN = -1;
-const BEYOND_NATIVE_ORDER = /[\ud800-\uffff]/;
 
 export class TermBuilder implements PartBuilder {
   readonly #ids = new Map<string, number>();
   #termBytes = 0;
-  #termIds = new Int32Array(0);
-  #rows = new Int32Array(0);
+  #termIds: Int32Array;
+  #rows: Int32Array;
   #count = 0;
   /** The term of each entry of the last dictionary, which the next block often shares. */
   #entries: readonly Value[] = [];
   #idsOfEntries = new Int32Array(0);
+
+  constructor(rowCount: number, bytes: number) {
+    this.#termIds = new Int32Array(initialRoom(rowCount, bytes, BYTES_PER_POSTING));
+    this.#rows = new Int32Array(this.#termIds.length);
+  }
 
   get bytes(): number {
     return this.#count * BYTES_PER_POSTING + this.#termBytes;
@@ -62,10 +61,10 @@ export class TermBuilder implements PartBuilder {
   }
 
   finish(): { directory: Uint8Array; leaves: Uint8Array } {
-    const terms = [...this.#ids.keys()];
-    // The built-in order is several times faster, and differs only from U+D800 on.
-    terms.sort(terms.some((term) => BEYOND_NATIVE_ORDER.test(term)) ? compareText : undefined);
-    const { offsets, postings } = this.#groupPostings(terms);
+    const termsById = [...this.#ids.keys()];
+    const order = sortTerms(termsById);
+    const terms = Array.from(order, (id) => termsById[id]!);
+    const { offsets, postings } = this.#groupPostings(order);
     const leaves = new ByteWriter(postings.length * 2);
     const positions: number[] = [];
     const termStarts: number[] = [];
@@ -92,20 +91,19 @@ export class TermBuilder implements PartBuilder {
   }
 
   /** A counting sort by term, which keeps each term's rows ascending. */
-  #groupPostings(terms: readonly string[]): { offsets: Int32Array; postings: Int32Array } {
+  #groupPostings(order: Int32Array): { offsets: Int32Array; postings: Int32Array } {
     const termIds = this.#termIds;
     const rows = this.#rows;
     const count = this.#count;
-    const next = new Int32Array(terms.length);
+    const next = new Int32Array(order.length);
     for (let index = 0; index < count; index++) next[termIds[index]!]!++;
-    const offsets = new Int32Array(terms.length + 1);
-    terms.forEach((term, rank) => {
-      const id = this.#ids.get(term)!;
+    const offsets = new Int32Array(order.length + 1);
+    order.forEach((id, rank) => {
       offsets[rank + 1] = offsets[rank]! + next[id]!;
       next[id] = offsets[rank]!;
     });
     const postings = new Int32Array(count);
-    const lastRows = new Int32Array(terms.length);
+    const lastRows = new Int32Array(order.length);
     for (let index = 0; index < count; index++) {
       const id = termIds[index]!;
       postings[next[id]!++] = rows[index]! - lastRows[id]!;

@@ -7,6 +7,7 @@ import { readInt32s } from '../../segment/encoding/int32s.js';
 import type { IndexPart } from '../../segment/file/generated/footer.js';
 import type { PageReader } from '../../segment/file/page-reader.js';
 import type { Lookup, PartReader } from '../column-index.js';
+import { mark, type RowBits } from '../row-bits.js';
 import { termOf } from './term.js';
 
 /** Decoding a term takes about as long as decoding this many postings. */
@@ -94,9 +95,9 @@ export class TermReader implements PartReader {
     return {
       estimatedRows,
       decodedValues: estimatedRows + terms * VALUES_PER_TERM,
-      run: (visit) => {
+      run: (found) => {
         for (const { range, from, to } of searches) {
-          for (let leaf = from; leaf < to; leaf++) this.#searchLeaf(directory, leaf, range, visit);
+          for (let leaf = from; leaf < to; leaf++) this.#searchLeaf(directory, leaf, range, found);
         }
       },
     };
@@ -106,7 +107,7 @@ export class TermReader implements PartReader {
     { positions, termStarts }: Directory,
     leaf: number,
     range: TermRange,
-    visit: (row: number) => void,
+    found: RowBits,
   ): void {
     const cursor = this.#pages.cursor(this.#part.leaves, positions[leaf]);
     const count = termStarts[leaf + 1]! - termStarts[leaf]!;
@@ -118,7 +119,7 @@ export class TermReader implements PartReader {
     const start = offsets[from]!;
     const distances = readInt32s(cursor, offsets[count]!, start, offsets[to]);
     for (let term = from, at = 0; term < to; term++) {
-      for (let row = 0; at < offsets[term + 1]! - start; at++) visit((row += distances[at]!));
+      for (let row = 0; at < offsets[term + 1]! - start; at++) mark(found, (row += distances[at]!));
     }
   }
 }

@@ -23,6 +23,9 @@ import { type BlockEntry, decodeDirectory, directoryBytes } from './column-direc
 import { compareScalars, isNumeric } from './scalars.js';
 import { Extremes } from './statistics.js';
 
+/** A point read decodes a shared dictionary up to this size whole, for the reads after it. */
+const SMALL_DICTIONARY_BYTES = 2 ** 16;
+
 /** One column of a segment. It reads nothing until it is asked. */
 export class ColumnReader {
   readonly description: Column;
@@ -132,14 +135,12 @@ export class ColumnReader {
 
   readonly #someShared: SharedLookup = (codes) => {
     const { sharedEntries, sharedEntryCount } = this.description;
-    const isCheap = this.#sharedSlot.content !== undefined || sharedEntries.length <= SMALL_BYTES;
+    const isCheap =
+      this.#sharedSlot.content !== undefined || sharedEntries.length <= SMALL_DICTIONARY_BYTES;
     if (isCheap) return this.#allShared(codes);
     return readUsedEntries(this.#pages.cursor(sharedEntries), sharedEntryCount, codes);
   };
 }
-
-/** A point read decodes a shared dictionary up to this size whole, for the reads after it. */
-const SMALL_BYTES = 2 ** 16;
 
 /** The memory of a vector, without the shared entries, which the cache counts once. */
 function ownBytes(vector: Vector, shared: readonly Value[] | undefined): number {

@@ -9,6 +9,9 @@ import { DistinctCounter } from './distinct-counter.js';
 import { isNumeric } from './scalars.js';
 import { measureBlock } from './statistics.js';
 
+/** Room for a block to be larger than the one before. */
+const SPARE_BYTES = 256;
+
 /** Writes the blocks of one column as they come, and then what describes them. */
 export class ColumnWriter {
   readonly #id: ColumnId;
@@ -30,7 +33,7 @@ export class ColumnWriter {
     const statistics = vector
       ? measureBlock(vector, this.#distinct)
       : { nullCount: rowCount, min: undefined, max: undefined };
-    const writer = new ByteWriter();
+    const writer = new ByteWriter((this.#blocks.at(-1)?.length ?? 0) + SPARE_BYTES);
     if (vector && statistics.nullCount < rowCount) writeVector(writer, vector, this.#shared);
     this.#blocks.push({ ...this.#pages.add(writer.finish()), ...statistics });
     this.#rowCount += rowCount;

@@ -7,6 +7,7 @@ import {
 } from '../../../values/index.js';
 import { hashNumber, hashValue } from '../../index/hash.js';
 import type { Scalar } from '../../scan-request.js';
+import { scratch } from '../encoding/scratch.js';
 import { toStoredVector } from '../encoding/vector-encoding.js';
 import type { BlockStatistics } from '../segment.js';
 import type { DistinctCounter } from './distinct-counter.js';
@@ -15,6 +16,9 @@ import { compareScalars, forEachLeaf } from './scalars.js';
 const MAX_BOUND_LENGTH = 64;
 /** Below this, adding 1 to a UTF-16 unit gives the next one in the order of code points. */
 const LAST_BEFORE_SURROGATES = 0xd7ff;
+
+const scratchNumbers = scratch(Float64Array);
+const scratchUses = scratch(Int32Array);
 
 /** The least and greatest of the values that it is given, unless they have no common order. */
 export class Extremes {
@@ -80,13 +84,20 @@ function measure(source: Vector, extremes: Extremes, distinct: DistinctCounter):
     case 'list':
       measure(vector.elements, extremes, distinct);
       break;
-    case 'int32':
-      measureNumbers(new Float64Array(vector.values), vector.nulls, extremes, distinct);
+    case 'boolean':
+    case 'int32': {
+      const numbers = scratchNumbers(vector.values.length);
+      numbers.set(vector.values);
+      const addBound = (bound: number): void =>
+        extremes.add(vector.kind === 'boolean' ? bound === 1 : bound);
+      measureNumbers(numbers, vector.nulls, distinct).forEach(addBound);
       break;
+    }
     case 'float64':
-      measureNumbers(vector.values, vector.nulls, extremes, distinct);
+      for (const bound of measureNumbers(vector.values, vector.nulls, distinct))
+        extremes.add(bound);
       break;
-    default:
+    case 'int64':
       forEachLeaf(valuesOf(vector), addLeaf);
   }
   return vector.nulls ? countOnes(vector.nulls) : 0;
@@ -102,7 +113,7 @@ function measureDictionary(
   { codes, entries }: DictionaryVector,
   addLeaf: (leaf: NonNullable<Value>) => void,
 ): number {
-  const uses = new Int32Array(entries.length);
+  const uses = scratchUses(entries.length).fill(0);
   for (let row = 0; row < codes.length; row++) uses[codes[row]!]!++;
   let nullCount = 0;
   for (let code = 0; code < uses.length; code++) {
@@ -113,12 +124,12 @@ function measureDictionary(
   return nullCount;
 }
 
+/** Gives the least and the greatest number, and NaN if there is one. */
 function measureNumbers(
   values: Float64Array,
   nulls: NullMask,
-  extremes: Extremes,
   distinct: DistinctCounter,
-): void {
+): number[] {
   let min = Infinity;
   let max = -Infinity;
   let hasNaN = false;
@@ -132,6 +143,5 @@ function measureNumbers(
     if (Number.isNaN(value)) hasNaN = true;
     distinct.add(hashNumber(value));
   }
-  if (min <= max) for (const value of [min, max]) extremes.add(value);
-  if (hasNaN) extremes.add(NaN);
+  return [...(min <= max ? [min, max] : []), ...(hasNaN ? [NaN] : [])];
 }

@@ -3,8 +3,16 @@ import { NO_BYTES } from '../../../values/index.js';
 /** Some bytes of an extent, and their position in it. */
 export interface Window {
   readonly start: number;
-  readonly bytes: Uint8Array;
+  readonly end: number;
+  readonly view: DataView;
 }
+
+export function windowOf(bytes: Uint8Array, start: number): Window {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return { start, end: start + bytes.length, view };
+}
+
+const NO_WINDOW = windowOf(NO_BYTES, 0);
 
 /**
  * Reads an extent, and loads only the parts that it touches. Decoders take a range of rows and skip
@@ -13,8 +21,7 @@ export interface Window {
 export class Cursor {
   position: number;
   readonly #load: (from: number, to: number) => Window;
-  #start = 0;
-  #bytes = NO_BYTES;
+  #window = NO_WINDOW;
 
   /** @param load Gives a window that covers at least the range. */
   constructor(load: (from: number, to: number) => Window, position = 0) {
@@ -23,7 +30,22 @@ export class Cursor {
   }
 
   static over(bytes: Uint8Array): Cursor {
-    return new Cursor(() => ({ start: 0, bytes }));
+    const window = windowOf(bytes, 0);
+    return new Cursor(() => window);
+  }
+
+  /** What the last `reach` gave a place in. */
+  get view(): DataView {
+    return this.#window.view;
+  }
+
+  /** Makes `view` cover a range, and gives the range's place in it. */
+  reach(position: number, size: number): number {
+    if (size === 0) return 0;
+    if (position < this.#window.start || position + size > this.#window.end) {
+      this.#window = this.#load(position, position + size);
+    }
+    return position - this.#window.start;
   }
 
   /** Moves on, and gives the position from before. */
@@ -32,13 +54,13 @@ export class Cursor {
   }
 
   byte(): number {
-    const at = this.#reach(this.skip(1), 1);
-    return this.#bytes[at]!;
+    const at = this.reach(this.skip(1), 1);
+    return this.view.getUint8(at);
   }
 
   int32(): number {
-    const at = this.#reach(this.skip(4), 4);
-    return int32At(this.#bytes, at);
+    const at = this.reach(this.skip(4), 4);
+    return this.view.getInt32(at, true);
   }
 
   uint32(): number {
@@ -46,29 +68,12 @@ export class Cursor {
   }
 
   float64(): number {
-    return this.viewAt(this.skip(8), 8).getFloat64(0, true);
-  }
-
-  viewAt(position: number, size: number): DataView {
-    const at = this.#reach(position, size);
-    return new DataView(this.#bytes.buffer, this.#bytes.byteOffset + at, size);
+    const at = this.reach(this.skip(8), 8);
+    return this.view.getFloat64(at, true);
   }
 
   bufferAt(position: number, size: number): Buffer {
-    const at = this.#reach(position, size);
-    return Buffer.from(this.#bytes.buffer, this.#bytes.byteOffset + at, size);
+    const at = this.reach(position, size);
+    return Buffer.from(this.view.buffer, this.view.byteOffset + at, size);
   }
-
-  /** Makes the window cover a range, and gives the range's place in it. */
-  #reach(position: number, size: number): number {
-    if (size === 0) return 0;
-    if (position < this.#start || position + size > this.#start + this.#bytes.length) {
-      ({ start: this.#start, bytes: this.#bytes } = this.#load(position, position + size));
-    }
-    return position - this.#start;
-  }
-}
-
-function int32At(bytes: Uint8Array, at: number): number {
-  return bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24);
 }

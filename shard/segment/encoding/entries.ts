@@ -7,6 +7,7 @@ import {
 } from '../../../values/index.js';
 import type { Cursor } from './cursor.js';
 import { readInt32s, writeInt32s } from './int32s.js';
+import { scratch } from './scratch.js';
 
 // A sequence of any values, of which any range can be read alone.
 //
@@ -58,11 +59,13 @@ function encodeTagged(values: readonly Value[], offsets: Int32Array): [number, U
   return [TAGGED, writer.finish()];
 }
 
+const scratchOffsets = scratch(Int32Array);
+
 export function readEntries(cursor: Cursor, count: number, from = 0, to = count): Value[] {
   const form = cursor.byte();
   const nullRow = cursor.uint32() - 1;
   const size = cursor.uint32();
-  const offsets = readInt32s(cursor, count + 1, from, to + 1);
+  const offsets = readInt32s(cursor, count + 1, from, to + 1, scratchOffsets);
   const first = offsets[0]!;
   const bytes = cursor.bufferAt(cursor.skip(size) + first, offsets[to - from]! - first);
   const values: Value[] = [];

@@ -1,10 +1,12 @@
 import { ByteWriter } from '../../../values/index.js';
 import type { Cursor } from './cursor.js';
 import { readInt32s, writeInt32s } from './int32s.js';
+import { scratch } from './scratch.js';
 import { readWords, writeWords } from './words.js';
 
 // A sequence of doubles, which also holds safe integers and timestamps. Every bit survives.
 //
+//   u8 CONSTANT  f64
 //   u8 WORDS     words
 //   u8 FLOAT32   int32s of the bits of each value as a 32-bit float
 //   u8 DECIMAL   u8 exponent | u8 flags | f64 base | f64 step | int32s of low words
@@ -16,6 +18,7 @@ import { readWords, writeWords } from './words.js';
 const WORDS = 0;
 const FLOAT32 = 1;
 const DECIMAL = 2;
+const CONSTANT = 3;
 const WIDE = 1;
 const SINGLE = 2;
 
@@ -26,6 +29,9 @@ const SAMPLE_SIZE = 48;
 const MAX_PATCH_SHARE = 1 / 8;
 const WORD = 2 ** 32;
 
+const scratchIntegers = scratch(Float64Array);
+const scratchCounts = scratch(Int32Array);
+
 interface Decimals {
   readonly exponent: number;
   readonly isSingle: boolean;
@@ -34,6 +40,10 @@ interface Decimals {
 }
 
 export function writeFloat64s(writer: ByteWriter, values: Float64Array): void {
+  if (isConstant(values)) {
+    writer.byte(CONSTANT);
+    return writer.float64(values[0] ?? 0);
+  }
   const isSingle = fitsFloat32(values);
   const decimals = toDecimals(values, isSingle);
   if (decimals?.exponent === 0 || (decimals && !isSingle)) {
@@ -50,6 +60,13 @@ export function writeFloat64s(writer: ByteWriter, values: Float64Array): void {
   const asDecimals = new ByteWriter(values.length * 4);
   if (decimals) writeDecimals(asDecimals, values, decimals);
   writer.bytes((decimals && asDecimals.length < asBits.length ? asDecimals : asBits).finish());
+}
+
+function isConstant(values: Float64Array): boolean {
+  for (let index = 1; index < values.length; index++) {
+    if (!Object.is(values[index], values[0])) return false;
+  }
+  return true;
 }
 
 function fitsFloat32(values: Float64Array): boolean {
@@ -91,7 +108,7 @@ function chooseExponent(values: Float64Array, isSingle: boolean): number {
 function toDecimals(values: Float64Array, isSingle: boolean): Decimals | undefined {
   const exponent = chooseExponent(values, isSingle);
   const power = POWERS_OF_TEN[exponent]!;
-  const integers = new Float64Array(values.length);
+  const integers = scratchIntegers(values.length);
   const patchedRows: number[] = [];
   for (let index = 0; index < values.length; index++) {
     const integer = scale(values[index]!, power, isSingle);
@@ -120,7 +137,7 @@ function commonStep(integers: Float64Array, base: number): number {
 
 function writeDecimals(writer: ByteWriter, values: Float64Array, decimals: Decimals): void {
   const { integers, patchedRows } = decimals;
-  let base = integers[0] ?? 0;
+  let base = integers[0]!;
   let max = base;
   for (let index = 1; index < integers.length; index++) {
     const integer = integers[index]!;
@@ -144,7 +161,7 @@ function writeDecimals(writer: ByteWriter, values: Float64Array, decimals: Decim
 
 /** The low 32 bits of how many whole steps each integer lies above the base. */
 function countSteps(integers: Float64Array, base: number, step: number): Int32Array {
-  const counts = new Int32Array(integers.length);
+  const counts = scratchCounts(integers.length);
   for (let index = 0; index < counts.length; index++) {
     counts[index] = (integers[index]! - base) / step;
   }
@@ -155,8 +172,12 @@ export function readFloat64s(cursor: Cursor, count: number, from = 0, to = count
   switch (cursor.byte()) {
     case WORDS:
       return new Float64Array(readWords(cursor, count, from, to));
-    case FLOAT32:
-      return new Float64Array(new Float32Array(readInt32s(cursor, count, from, to).buffer));
+    case CONSTANT:
+      return new Float64Array(to - from).fill(cursor.float64());
+    case FLOAT32: {
+      const bits = readInt32s(cursor, count, from, to, scratchCounts);
+      return new Float64Array(new Float32Array(bits.buffer, 0, bits.length));
+    }
     default:
       return readDecimals(cursor, count, from, to);
   }
@@ -167,10 +188,11 @@ function readDecimals(cursor: Cursor, count: number, from: number, to: number): 
   const flags = cursor.byte();
   const base = cursor.float64();
   const step = cursor.float64();
-  const values = takeSteps(readInt32s(cursor, count, from, to), base, step);
-  if (flags & WIDE) addSteps(values, readInt32s(cursor, count, from, to), step * WORD);
+  const values = takeSteps(readInt32s(cursor, count, from, to, scratchCounts), base, step);
+  if (flags & WIDE)
+    addSteps(values, readInt32s(cursor, count, from, to, scratchCounts), step * WORD);
   if (power !== 1) divide(values, power);
-  if (flags & SINGLE) values.set(new Float32Array(values));
+  if (flags & SINGLE) roundToSingle(values);
   const patchCount = cursor.uint32();
   if (patchCount === 0) return values;
   const rows = readInt32s(cursor, patchCount);
@@ -195,4 +217,8 @@ function addSteps(values: Float64Array, counts: Int32Array, step: number): void 
 
 function divide(values: Float64Array, divisor: number): void {
   for (let index = 0; index < values.length; index++) values[index]! /= divisor;
+}
+
+function roundToSingle(values: Float64Array): void {
+  for (let index = 0; index < values.length; index++) values[index] = Math.fround(values[index]!);
 }

@@ -108,74 +108,89 @@ export function writeFrames(writer: ByteWriter, { values, frames }: FramePlan): 
   writer.uint32(0);
 }
 
-export function readFrames(cursor: Cursor, count: number, from: number, to: number): Int32Array {
-  const result = new Int32Array(to - from);
+/** Fills the target with the values from `from` on, of a sequence of `count`. */
+export function readFrames(
+  cursor: Cursor,
+  count: number,
+  from: number,
+  target: Int32Array,
+): Int32Array {
   const headerBytes = Math.ceil(count / FRAME_VALUES) * HEADER_BYTES;
-  const headers = cursor.viewAt(cursor.skip(headerBytes), headerBytes);
-  for (let start = 0, header = 0; start < count; start += FRAME_VALUES, header += HEADER_BYTES) {
+  let header = cursor.reach(cursor.skip(headerBytes), headerBytes);
+  const headers = cursor.view;
+  for (let start = 0; start < count; start += FRAME_VALUES, header += HEADER_BYTES) {
     const flags = headers.getUint8(header);
     const width = flags & ~DELTAS;
     const size = packedBytes(Math.min(FRAME_VALUES, count - start), width);
     const position = cursor.skip(size);
     const first = Math.max(from - start, 0);
-    const end = Math.min(to - start, FRAME_VALUES);
+    const end = Math.min(from + target.length - start, FRAME_VALUES);
     if (first >= end) continue;
-    const packed = cursor.viewAt(position, size + PADDING_BYTES);
-    const base = headers.getInt32(header + 1, true);
-    const at = start + first - from;
+    const at = cursor.reach(position, size + PADDING_BYTES);
+    const packed = { view: cursor.view, at, width, base: headers.getInt32(header + 1, true) };
     if (flags & DELTAS) {
-      const before = headers.getInt32(header + 5, true) + sumDeltas(packed, width, base, first);
-      unpackDeltas(packed, width, base, before | 0, first, result, at, at + end - first);
+      const before = headers.getInt32(header + 5, true) + sumDeltas(packed, first);
+      unpackDeltas(packed, first, end, target, start - from, before | 0);
     } else {
-      unpackOffsets(packed, width, base, first, result, at, at + end - first);
+      unpackOffsets(packed, first, end, target, start - from);
     }
   }
   cursor.skip(PADDING_BYTES);
-  return result;
+  return target;
+}
+
+interface PackedFrame {
+  readonly view: DataView;
+  readonly at: number;
+  readonly width: number;
+  readonly base: number;
 }
 
 function maskOf(width: number): number {
   return width === 32 ? -1 : (1 << width) - 1;
 }
 
+/** The bits of a frame from `bit` on. The caller masks off those of later values. */
+function bitsAt(view: DataView, at: number, bit: number): number {
+  return view.getInt32((at + (bit >>> 3)) | 0, true) >> (bit & 7);
+}
+
+/** Value `index` of the frame goes to `target[shift + index]`. */
 function unpackOffsets(
-  packed: DataView,
-  width: number,
-  base: number,
-  skipped: number,
+  { view, at, width, base }: PackedFrame,
+  first: number,
+  end: number,
   target: Int32Array,
-  from: number,
-  to: number,
+  shift: number,
 ): void {
   const mask = maskOf(width);
-  for (let at = from, bit = skipped * width; at < to; at++, bit = (bit + width) | 0) {
-    target[at] = base + ((packed.getInt32(bit >>> 3, true) >>> (bit & 7)) & mask);
+  for (let to = shift + first, bit = first * width; to < shift + end; to++) {
+    target[to] = base + (bitsAt(view, at, bit) & mask);
+    bit = (bit + width) | 0;
   }
 }
 
 function unpackDeltas(
-  packed: DataView,
-  width: number,
-  base: number,
-  before: number,
-  skipped: number,
+  { view, at, width, base }: PackedFrame,
+  first: number,
+  end: number,
   target: Int32Array,
-  from: number,
-  to: number,
+  shift: number,
+  before: number,
 ): void {
   const mask = maskOf(width);
   let value = before | 0;
-  for (let at = from, bit = skipped * width; at < to; at++, bit = (bit + width) | 0) {
-    value = (value + base + ((packed.getInt32(bit >>> 3, true) >>> (bit & 7)) & mask)) | 0;
-    target[at] = value;
+  for (let to = shift + first, bit = first * width; to < shift + end; to++) {
+    target[to] = value = (value + base + (bitsAt(view, at, bit) & mask)) | 0;
+    bit = (bit + width) | 0;
   }
 }
 
-function sumDeltas(packed: DataView, width: number, base: number, count: number): number {
+function sumDeltas({ view, at, width, base }: PackedFrame, count: number): number {
   const mask = maskOf(width);
   let sum = Math.imul(base, count);
-  for (let bit = 0, end = count * width; bit < end; bit += width) {
-    sum = (sum + ((packed.getInt32(bit >>> 3, true) >>> (bit & 7)) & mask)) | 0;
+  for (let bit = 0; bit < count * width; bit += width) {
+    sum = (sum + (bitsAt(view, at, bit) & mask)) | 0;
   }
   return sum;
 }

@@ -2,6 +2,7 @@ import type { ByteWriter } from '../../../values/index.js';
 import { firstIndex } from '../binary-search.js';
 import type { Cursor } from './cursor.js';
 import { type FramePlan, planFrames, readFrames, writeFrames } from './frames.js';
+import { type Allocate, scratch } from './scratch.js';
 
 // A sequence of 32-bit integers, in the smallest of these. Every other encoding builds on it.
 //
@@ -68,6 +69,7 @@ function planRuns(values: Int32Array): Plan | undefined {
   return { encoding: RUNS, parts: [planFrames(ends), planFrames(runValues)] };
 }
 
+const scratchCodes = scratch(Int32Array);
 const codesPlusOne = new Uint16Array(2 ** TABLE_BITS);
 const distinct = new Int32Array(MAX_DICTIONARY_ENTRIES);
 
@@ -76,7 +78,7 @@ function planDictionary(values: Int32Array, bitsToBeat: number): Plan | undefine
   const limit = Math.min(distinct.length, values.length / 4, 2 ** Math.floor(bitsToBeat - 1.5));
   if (limit < 2) return undefined;
   codesPlusOne.fill(0);
-  const codes = new Int32Array(values.length);
+  const codes = scratchCodes(values.length);
   let count = 0;
   for (let index = 0; index < values.length; index++) {
     const value = values[index]!;
@@ -96,51 +98,66 @@ function planDictionary(values: Int32Array, bitsToBeat: number): Plan | undefine
   return { encoding: DICTIONARY, parts: [planFrames(distinct.slice(0, count)), planFrames(codes)] };
 }
 
+const newInt32s: Allocate<Int32Array> = (length) => new Int32Array(length);
+const scratchEnds = scratch(Int32Array);
+const scratchValues = scratch(Int32Array);
+
 /** Values `from` up to `to` of a sequence of `count`. Like every decoder, it passes all of them. */
-export function readInt32s(cursor: Cursor, count: number, from = 0, to = count): Int32Array {
+export function readInt32s(
+  cursor: Cursor,
+  count: number,
+  from = 0,
+  to = count,
+  allocate = newInt32s,
+): Int32Array {
+  const target = allocate(to - from);
   switch (cursor.byte()) {
     case LINEAR:
-      return readLinear(cursor, from, to);
+      return readLinear(cursor, from, target);
     case RUNS:
-      return readRuns(cursor, from, to);
+      return readRuns(cursor, from, target);
     case DICTIONARY:
-      return readDictionary(cursor, count, from, to);
+      return readDictionary(cursor, count, from, target);
     default:
-      return readFrames(cursor, count, from, to);
+      return readFrames(cursor, count, from, target);
   }
 }
 
-function readLinear(cursor: Cursor, from: number, to: number): Int32Array {
+function readLinear(cursor: Cursor, from: number, target: Int32Array): Int32Array {
   const first = cursor.int32();
   const step = cursor.int32();
-  const result = new Int32Array(to - from);
-  if (step === 0) return first === 0 ? result : result.fill(first);
+  if (step === 0) return target.fill(first);
   let value = (first + Math.imul(step, from)) | 0;
-  for (let index = 0; index < result.length; index++, value = (value + step) | 0) {
-    result[index] = value;
+  for (let index = 0; index < target.length; index++, value = (value + step) | 0) {
+    target[index] = value;
   }
-  return result;
+  return target;
 }
 
-function readRuns(cursor: Cursor, from: number, to: number): Int32Array {
+function readRuns(cursor: Cursor, from: number, target: Int32Array): Int32Array {
+  const to = from + target.length;
   const runCount = cursor.uint32();
-  const ends = readFrames(cursor, runCount, 0, runCount);
+  const ends = readFrames(cursor, runCount, 0, scratchEnds(runCount));
   const firstRun = firstIndex(runCount, (run) => ends[run]! > from);
-  const endRun = Math.min(runCount, firstIndex(runCount, (run) => ends[run]! >= to) + 1);
-  const values = readFrames(cursor, runCount, firstRun, Math.max(firstRun, endRun));
-  const result = new Int32Array(to - from);
+  const lastRun = firstIndex(runCount, (run) => ends[run]! >= to);
+  const values = readFrames(cursor, runCount, firstRun, scratchValues(lastRun + 1 - firstRun));
   for (let run = 0, index = 0; run < values.length; run++) {
     const value = values[run]!;
     const end = Math.min(ends[firstRun + run]!, to) - from;
-    while (index < end) result[index++] = value;
+    while (index < end) target[index++] = value;
   }
-  return result;
+  return target;
 }
 
-function readDictionary(cursor: Cursor, count: number, from: number, to: number): Int32Array {
+function readDictionary(
+  cursor: Cursor,
+  count: number,
+  from: number,
+  target: Int32Array,
+): Int32Array {
   const entryCount = cursor.uint32();
-  const entries = readFrames(cursor, entryCount, 0, entryCount);
-  const result = readFrames(cursor, count, from, to);
-  for (let index = 0; index < result.length; index++) result[index] = entries[result[index]!]!;
-  return result;
+  const entries = readFrames(cursor, entryCount, 0, scratchValues(entryCount));
+  readFrames(cursor, count, from, target);
+  for (let index = 0; index < target.length; index++) target[index] = entries[target[index]!]!;
+  return target;
 }

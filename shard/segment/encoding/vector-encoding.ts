@@ -12,6 +12,7 @@ import { readEntries, writeEntries } from './entries.js';
 import { EntryTable } from './entry-table.js';
 import { readFloat64s, writeFloat64s } from './float64s.js';
 import { readInt32s, writeInt32s } from './int32s.js';
+import { scratch } from './scratch.js';
 import type { SharedDictionary } from './shared-dictionary.js';
 import { readWords, writeWords } from './words.js';
 
@@ -26,6 +27,8 @@ import { readWords, writeWords } from './words.js';
 //     shared           int32s of codes into the column's shared dictionary
 //   nulls    u8 0, or u8 1 and int32s that are 1 for NULL
 const LAYOUTS = ['boolean', 'int32', 'float64', 'int64', 'list', 'dictionary', 'shared'] as const;
+
+const scratchIntegers = scratch(Int32Array);
 
 /** The layouts that are stored as they are. */
 export type StoredVector = Exclude<Vector, PlainVector>;
@@ -104,16 +107,17 @@ export function readVector(
   to: number,
   shared: SharedLookup,
 ): StoredVector {
+  const readIntegers = (): Int32Array => readInt32s(cursor, count, from, to, scratchIntegers);
   const kind = LAYOUTS[cursor.byte()]!;
-  if (kind === 'shared') return shared(readInt32s(cursor, count, from, to));
+  if (kind === 'shared') return shared(readIntegers());
   if (kind === 'dictionary') {
-    const codes = readInt32s(cursor, count, from, to);
+    const codes = readIntegers();
     return readUsedEntries(cursor, cursor.uint32(), codes);
   }
-  const nulls = cursor.byte() ? new Uint8Array(readInt32s(cursor, count, from, to)) : undefined;
+  const nulls = cursor.byte() ? new Uint8Array(readIntegers()) : undefined;
   switch (kind) {
     case 'boolean':
-      return { kind, values: new Uint8Array(readInt32s(cursor, count, from, to)), nulls };
+      return { kind, values: new Uint8Array(readIntegers()), nulls };
     case 'int32':
       return { kind, values: clearNulls(readInt32s(cursor, count, from, to), nulls, 0), nulls };
     case 'float64':
@@ -124,10 +128,11 @@ export function readVector(
     }
     case 'list': {
       const elementCount = cursor.uint32();
-      const bounds = readInt32s(cursor, count + 1, from, to + 1);
+      const bounds = readInt32s(cursor, count + 1, from, to + 1, scratchIntegers);
       const first = bounds[0]!;
-      const elements = readVector(cursor, elementCount, first, bounds[to - from]!, shared);
-      return { kind, offsets: new Uint32Array(subtract(bounds, first)), elements, nulls };
+      const offsets = new Uint32Array(subtract(bounds, first));
+      const elements = readVector(cursor, elementCount, first, first + offsets[to - from]!, shared);
+      return { kind, offsets, elements, nulls };
     }
   }
 }

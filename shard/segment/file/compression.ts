@@ -13,7 +13,7 @@ interface Compressor {
 
 export const COMPRESSORS: Record<Compression, Compressor> = {
   lz4: {
-    pageBytes: 2 ** 14,
+    pageBytes: 2 ** 13,
     worthwhileShare: 0.88,
     compress: (bytes) => compressSync(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)),
     decompress: (bytes) => uncompressSync(bytes),

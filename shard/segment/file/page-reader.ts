@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import type { ReadableFile } from '../../../log/index.js';
 import { type BlockCache, CacheSlot } from '../block-cache.js';
-import { Cursor, type Window } from '../encoding/cursor.js';
+import { Cursor, type Window, windowOf } from '../encoding/cursor.js';
 import { COMPRESSORS } from './compression.js';
 import type { Extent, PageTable } from './generated/footer.js';
 import { damaged } from './trailer.js';
@@ -15,7 +15,7 @@ export class PageReader {
   readonly #name: string;
   readonly #table: PageTable;
   readonly #offsets: Float64Array;
-  readonly #pageSlots = new Map<number, CacheSlot<Uint8Array>>();
+  readonly #pageSlots: (CacheSlot<Window> | undefined)[];
   readonly #slots: CacheSlot<unknown>[] = [];
 
   constructor(file: ReadableFile, name: string, table: PageTable, cache: BlockCache) {
@@ -23,6 +23,7 @@ export class PageReader {
     this.#file = file;
     this.#name = name;
     this.#table = table;
+    this.#pageSlots = new Array<undefined>(table.storedSizes.length).fill(undefined);
     this.#offsets = new Float64Array(table.storedSizes.length + 1);
     table.storedSizes.forEach((size, page) => {
       this.#offsets[page + 1] = this.#offsets[page]! + size;
@@ -58,7 +59,7 @@ export class PageReader {
 
   /** Reads the pages that it touches, through the cache. */
   cursor(extent: Extent, position = 0): Cursor {
-    return new Cursor((from, to) => this.#window(extent, from, to), position);
+    return new Cursor((from, to) => this.window(extent, from, to), position);
   }
 
   verify(): void {
@@ -68,27 +69,32 @@ export class PageReader {
     }
   }
 
-  #window(extent: Extent, from: number, to: number): Window {
+  /** At least the bytes `from` up to `to` of an extent, through the cache. */
+  window(extent: Extent, from: number, to: number): Window {
     const { pageBytes } = this.#table;
     const first = Math.floor(from / pageBytes);
     const end = Math.ceil(to / pageBytes);
-    if (end === first + 1) return { start: first * pageBytes, bytes: this.#page(extent, first) };
+    if (end === first + 1) return this.#page(extent, first);
     const bytes = Buffer.allocUnsafe(to - from);
     for (let index = first; index < end; index++) {
-      const start = Math.max(from, index * pageBytes);
-      const part = this.#page(extent, index).subarray(start % pageBytes, to - index * pageBytes);
-      bytes.set(part, start - from);
+      const { view, ...page } = this.#page(extent, index);
+      const start = Math.max(from, page.start);
+      const size = Math.min(to, page.end) - start;
+      bytes.set(
+        new Uint8Array(view.buffer, view.byteOffset + start - page.start, size),
+        start - from,
+      );
     }
-    return { start: from, bytes };
+    return windowOf(bytes, from);
   }
 
-  #page(extent: Extent, index: number): Uint8Array {
-    let slot = this.#pageSlots.get(extent.firstPage + index);
-    if (!slot) this.#pageSlots.set(extent.firstPage + index, (slot = this.newSlot()));
+  #page(extent: Extent, index: number): Window {
+    const slot = (this.#pageSlots[extent.firstPage + index] ??= this.newSlot());
     const known = this.cache.get(slot);
     if (known) return known;
     const bytes = this.#readPages(extent, index, index + 1);
-    return this.cache.put(slot, bytes, bytes.buffer.byteLength);
+    const window = windowOf(bytes, index * this.#table.pageBytes);
+    return this.cache.put(slot, window, bytes.buffer.byteLength);
   }
 
   /** Pages of an extent, counted from its first, decompressed and joined. */
@@ -98,8 +104,8 @@ export class PageReader {
     const stored = this.#readStored(extent.firstPage + first, extent.firstPage + end);
     const length = Math.min(extent.length, end * pageBytes) - first * pageBytes;
     if (stored.length === length) return stored;
-    if (end === first + 1) return plainBytes(compressor.decompress(stored));
-    const bytes = new Uint8Array(length);
+    if (end === first + 1) return compressor.decompress(stored);
+    const bytes = Buffer.allocUnsafeSlow(length);
     for (let page = extent.firstPage + first, from = 0, to = 0; to < length; to += pageBytes) {
       const part = stored.subarray(from, (from += storedSizes[page++]!));
       const isCompressed = part.length < Math.min(pageBytes, length - to);
@@ -120,9 +126,4 @@ export class PageReader {
     }
     return bytes;
   }
-}
-
-/** Not a Buffer, so that the loops over pages see one class of array. */
-function plainBytes(bytes: Uint8Array): Uint8Array {
-  return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
 }
