@@ -3,7 +3,7 @@ import type * as Tree from '../generated/SqlParser.js';
 import { buildValue } from './expressions.js';
 import { buildColumnList, optional, word } from './names.js';
 import { bareWord, buildLooseOptions } from './options.js';
-import { text } from './primaries.js';
+import { buildConstant, text } from './primaries.js';
 import { buildQuery, buildWhere } from './queries.js';
 import { buildTableOrPartition } from './relations.js';
 
@@ -43,13 +43,7 @@ function buildCopyTo(context: Tree.CopyTargetContext, source: CopyTo['source']):
 function buildUri(
   context: Tree.CopySourceContext | Tree.CopyTargetContext,
 ): Expression | undefined {
-  return optional(context.value(), buildValue) ?? buildString(context);
-}
-
-function buildString(
-  context: Tree.CopySourceContext | Tree.CopyTargetContext | Tree.CopyKeywordContext,
-): Expression | undefined {
-  return optional(context.StringLiteral(), (literal) => text(literal.getText()));
+  return optional(context.value(), buildValue) ?? optional(context.constant(), buildConstant);
 }
 
 function buildCopyOptions(context: Tree.CopyOptionsContext | null): Option[] {
@@ -61,5 +55,8 @@ function buildCopyOptions(context: Tree.CopyOptionsContext | null): Option[] {
 function buildCopyKeyword(context: Tree.CopyKeywordContext): Option {
   return (context.CSV() ?? context.BINARY())
     ? { name: 'format', value: bareWord(word(context)) }
-    : { name: word(context), value: buildString(context) };
+    : {
+        name: word(context),
+        value: optional(context.StringLiteral(), (value) => text(value.getText())),
+      };
 }

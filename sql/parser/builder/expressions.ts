@@ -10,8 +10,9 @@ import * as Tree from '../generated/SqlParser.js';
 import { negated } from '../tokens/constants.js';
 import { tokenOf } from '../tokens/token.js';
 import { plainCall } from './calls.js';
-import { buildName, invalid, optional, unhandled, word } from './names.js';
-import { buildPrimary } from './primaries.js';
+import { buildName, invalid, optional, optionalWord, unhandled, word } from './names.js';
+import { buildWithOptions } from './options.js';
+import { buildPrimary, constantToken } from './primaries.js';
 import { buildQuery } from './queries.js';
 import { buildType } from './types.js';
 
@@ -72,6 +73,7 @@ const canonical = (symbol: string): string => (symbol === '!=' ? '<>' : symbol);
 
 function buildPredicate(context: Tree.PredicateContext): Expression {
   if (context instanceof Tree.ValuePredicateContext) return buildValue(context.value());
+  if (context instanceof Tree.FulltextMatchContext) return buildMatch(context);
   const first = buildPredicate(context.getRuleContext(0, Tree.PredicateContext)!);
   return applyPredicate(context, first);
 }
@@ -170,6 +172,19 @@ function buildLike(context: Tree.LikeContext, operand: Expression): Expression {
   }
   const [pattern, escape] = context.value().map(buildValue);
   return notIf(context.NOT(), { kind: 'like', operator, operand, pattern: pattern!, escape });
+}
+
+function buildMatch(context: Tree.FulltextMatchContext): Expression {
+  return {
+    kind: 'match',
+    columns: context.matchColumn().map((column) => ({
+      column: buildReference(column.reference()),
+      boost: optional(column._boost, constantToken),
+    })),
+    term: buildExpression(context.expression()),
+    method: optionalWord(context.identifier()),
+    options: buildWithOptions(context.withOptions()),
+  };
 }
 
 export function buildValue(context: Tree.ValueContext): Expression {

@@ -4,9 +4,8 @@ import * as Tree from '../generated/SqlParser.js';
 import { constantOf, negated } from '../tokens/constants.js';
 import { firstToken } from '../tokens/token.js';
 import { buildCall, buildKeywordCall } from './calls.js';
-import { buildExpression, buildItems, buildReference } from './expressions.js';
-import { buildName, optional, optionalWord, unhandled, word } from './names.js';
-import { buildWithOptions } from './options.js';
+import { buildExpression, buildItems } from './expressions.js';
+import { buildName, optional, unhandled, word } from './names.js';
 import { buildQuery } from './queries.js';
 import { buildNamedType, buildType, INTERVAL_TYPE } from './types.js';
 
@@ -45,7 +44,6 @@ export function buildPrimary(context: Tree.PrimaryContext): Expression {
   if (context instanceof Tree.IntervalContext) return buildInterval(context);
   if (context instanceof Tree.CaseContext) return buildCase(context);
   if (context instanceof Tree.IfContext) return buildIf(context);
-  if (context instanceof Tree.FulltextMatchContext) return buildMatch(context);
   return unhandled(context);
 }
 
@@ -57,7 +55,7 @@ export function buildConstant(context: ParserRuleContext): Expression {
   return constantToken(firstToken(context));
 }
 
-function constantToken(token: Token): Expression {
+export function constantToken(token: Token): Expression {
   return constantOf(token.type, token.text!)!;
 }
 
@@ -100,17 +98,4 @@ function buildCase(context: Tree.CaseContext): Expression {
 function buildIf(context: Tree.IfContext): Expression {
   const [when, then, otherwise] = context.expression().map(buildExpression);
   return { kind: 'case', operand: undefined, branches: [{ when: when!, then: then! }], otherwise };
-}
-
-function buildMatch(context: Tree.FulltextMatchContext): Expression {
-  return {
-    kind: 'match',
-    columns: context.matchColumn().map((column) => ({
-      column: buildReference(column.reference()),
-      boost: optional(column._boost, constantToken),
-    })),
-    term: buildExpression(context.expression()),
-    method: optionalWord(context.identifier()),
-    options: buildWithOptions(context.withOptions()),
-  };
 }

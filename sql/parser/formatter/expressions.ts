@@ -49,7 +49,10 @@ const OPERATOR_BINDING: Record<BinaryOperator, number> = {
   '^': BINDING.power,
 };
 
-/** SQL that parses back to an equal tree. */
+/**
+ * SQL that parses back to an equal tree. It may nest more brackets than the original did, so a tree
+ * hundreds of levels deep can give text that is past the parser's limits.
+ */
 export function formatExpression(expression: Expression): string {
   switch (expression.kind) {
     case 'null':
@@ -168,6 +171,7 @@ function bindingOf(expression: Expression): number {
     case 'like':
     case 'between':
     case 'in':
+    case 'match':
       return BINDING.membership;
     case 'unary':
       return BINDING.sign;

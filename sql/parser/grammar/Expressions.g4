@@ -7,6 +7,8 @@ conjunction: predicate (AND predicate)*;
 // In this rule and the next, operators that bind more tightly come first.
 predicate
   : value                                                         # valuePredicate
+  | MATCH '(' (matchColumn | '(' matchColumn (',' matchColumn)* ')') ',' expression ')'
+    (USING identifier)? withOptions?                              # fulltextMatch
   | predicate NOT? BETWEEN value AND value                        # between
   | predicate NOT? IN (subquery | '(' itemList ')')               # in
   | predicate NOT? (LIKE | ILIKE) (quantified | value (ESCAPE value)?) # like
@@ -59,8 +61,6 @@ primary
   | (CAST | TRY_CAST) '(' expression AS dataType ')'              # cast
   | CASE operand=expression? caseBranch+ (ELSE otherwise=expression)? END # case
   | IF '(' expression ',' expression (',' expression)? ')'        # if
-  | MATCH '(' (matchColumn | '(' matchColumn (',' matchColumn)* ')') ',' expression ')'
-    (USING identifier)? withOptions?                              # fulltextMatch
   ;
 
 constant

@@ -5,6 +5,8 @@
 // alternatives match the same words, the first wins.
 grammar Sql;
 
+options { contextSuperClass = RuleNode; }
+
 import Statements, Tables, Queries, Expressions, Words;
 
 tokens {
@@ -17,6 +19,10 @@ tokens {
 
   // A run of constants in a list, and a run of VALUES rows of constants, already parsed.
   Constants, ConstantRows
+}
+
+@parser::header {
+import { RuleNode } from '../recognizer/rule-node.js';
 }
 
 wholeStatement: statement EOF;

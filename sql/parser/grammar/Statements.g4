@@ -33,13 +33,11 @@ copiedTable: qualifiedName (partition columnList? | columnList partition?)?;
 // Options may go without WITH only after a single token: after any expression, their parenthesis
 // could start a call's arguments.
 copySource
-  : FROM (STDIN (WITH? copyOptions)? | StringLiteral copyOptions | value (WITH copyOptions)?)
+  : FROM (STDIN (WITH? copyOptions)? | constant copyOptions | value (WITH copyOptions)?)
     (RETURN SUMMARY)?
   ;
 
-copyTarget
-  : TO (STDOUT (WITH? copyOptions)? | StringLiteral copyOptions | DIRECTORY? value (WITH copyOptions)?)
-  ;
+copyTarget: TO ((STDOUT | constant) (WITH? copyOptions)? | DIRECTORY value (WITH copyOptions)?);
 
 copyOptions: looseOptionList | copyKeyword+;
 

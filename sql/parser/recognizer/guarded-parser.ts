@@ -2,6 +2,7 @@ import { BaseErrorListener, type ParserRuleContext, PredictionMode } from 'antlr
 import { SqlParser } from '../generated/SqlParser.js';
 import { PARSER_LIMITS } from '../limits.js';
 import { limitError } from '../source-errors.js';
+import { Predictor } from './predictor.js';
 import type { TokenCursor } from './token-cursor.js';
 import { treeTooDeep } from './tree-depth.js';
 
@@ -31,6 +32,8 @@ export class GuardedParser extends SqlParser {
   constructor(cursor: TokenCursor, predictionMode: number) {
     super(cursor);
     this.#cursor = cursor;
+    const { atn, decisionToDFA, sharedContextCache } = this.interpreter;
+    this.interpreter = new Predictor(this, atn, decisionToDFA, sharedContextCache);
     this.interpreter.predictionMode = predictionMode;
     this.removeErrorListeners();
     this.addErrorListener(new LlBudget());

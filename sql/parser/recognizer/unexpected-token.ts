@@ -51,8 +51,8 @@ function describeExpected(types: ReadonlySet<number>): string | undefined {
   // Where the statement could have ended, many things could also have continued it.
   if (types.has(END_OF_TEXT)) return undefined;
   const construct = CONSTRUCTS.find(([one, other]) => types.has(one) && types.has(other));
-  // A name where a comma could also stand is only an optional alias.
-  if (construct) return types.has(COMMA) ? undefined : construct[2];
+  const optionalAlias = types.has(SqlParser.AS) && !types.has(SqlParser.THEN);
+  if (construct) return optionalAlias || types.has(COMMA) ? undefined : construct[2];
   const choices = [...new Set([...types].filter((type) => type > 0).map(describeType))].sort();
   if (choices.length > MAX_LISTED) return undefined;
   const last = choices.pop();

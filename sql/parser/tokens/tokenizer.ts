@@ -130,8 +130,8 @@ export class Tokenizer {
     return (
       token.type === SqlParser.VALUES &&
       this.#scanner.type === OPEN_PARENTHESIS &&
-      // As part of a dotted name, it may be a function's.
-      this.#typeBefore(token) !== DOT
+      // After these it names a function or a table.
+      ![DOT, SqlParser.INTO].includes(this.#typeBefore(token))
     );
   }
 
