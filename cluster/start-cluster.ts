@@ -69,9 +69,7 @@ async function openFoundation(options: ClusterOptions): Promise<Foundation> {
     const send = transport.sendPacket.bind(transport);
     const host = (raftHost = createRaftHost({ ...options, node, log, network: { send } }));
     transport.onPacket = (from, packet) => host.receive(from, packet);
-    transport.onAliveChange((peer, alive) => {
-      if (!alive) host.peerDisconnected(peer);
-    });
+    transport.onPacketsEnd = (from) => host.peerDisconnected(from);
     const store = await openShardStore({
       ...{ ...options, raftHost },
       directory: join(dataPath, 'shards'),

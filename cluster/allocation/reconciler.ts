@@ -42,7 +42,7 @@ export class Reconciler {
   readonly #chores: Chores<ShardId | 'start'>;
   readonly #derived = new Map<ShardId, Derived>();
   #started = false;
-  /** The last state that all copies were compared with. Cleared when a step fails. */
+  /** A state with which all copies were found to agree. */
   #reconciled: ClusterState | undefined;
 
   constructor(options: ReconcilerOptions) {
@@ -80,32 +80,22 @@ export class Reconciler {
       const copy = this.#options.store.get(shard);
       if (member !== undefined && this.#updateOptions(shard)) copy?.optionsChanged();
       const isAsWanted = member === undefined ? !stored.has(shard) : member === copy?.group.member;
-      if (!isAsWanted) this.#chores.start(shard, () => this.#settle(shard));
+      if (isAsWanted) continue;
+      this.#reconciled = undefined;
+      this.#chores.start(shard, () => this.#settle(shard));
     }
   }
 
-  /** Goes on until the copy is as wanted, since the state may change while it works. */
   async #settle(shard: ShardId): Promise<void> {
-    const { store, stopping } = this.#options;
-    try {
-      for (let done = false; !done && !stopping.aborted;) {
-        const member = this.#wantedMember(shard);
-        if (member === undefined || store.get(shard) !== undefined) await store.remove(shard);
-        if (member !== undefined && member === this.#wantedMember(shard)) {
-          await this.#open(this.#options.metadata.current.placements.get(shard)!, member);
-        }
-        done = store.get(shard)?.group.member === this.#wantedMember(shard);
-      }
-      if (store.get(shard) === undefined) this.#derived.delete(shard);
-    } catch (error) {
-      this.#reconciled = undefined;
-      throw error;
-    }
+    const { store, metadata } = this.#options;
+    const member = this.#wantedMember(shard);
+    if (member !== undefined) return this.#open(metadata.current.placements.get(shard)!, member);
+    await store.remove(shard);
+    this.#derived.delete(shard);
   }
 
   async #open({ shard: id, founders, members }: Placement, member: MemberId): Promise<void> {
     const { store, clock } = this.#options;
-    this.#updateOptions(id);
     const copy = await store.open({
       id,
       member,

@@ -86,14 +86,12 @@ export class MetadataGroup {
   }
 
   async read(signal?: AbortSignal): Promise<ClusterState> {
-    const { clock, node, stopping } = this.#options;
+    const { clock, stopping } = this.#options;
     const patience = new Patience(clock, UNAVAILABLE_AFTER_MS);
     do {
-      // A leader's round ends by itself, so the usual case on one node sets no timer.
-      const limits = this.master === node.id ? [] : [patience.end];
       try {
         const round = this.group?.readIndex();
-        if (round && (await race(round, signal, ...limits)) !== INTERRUPTED) return this.current;
+        if (round && (await race(round, signal, patience.end)) !== INTERRUPTED) return this.current;
       } catch (error) {
         if (!(error instanceof RaftError)) throw error;
       }

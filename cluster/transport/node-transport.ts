@@ -37,6 +37,11 @@ export class NodeTransport implements Transport {
   clusterId = '';
   greeter: Greeter = { greeting: () => NO_BYTES, greeted: () => undefined };
   onPacket: (from: NodeId, packet: Uint8Array) => void = () => undefined;
+  /**
+   * A link that carried the node's packets has closed. Each direction has its own, and the last
+   * packets on one may arrive after the other has closed, so this is called for both.
+   */
+  onPacketsEnd: (from: NodeId) => void = () => undefined;
   readonly #options: TransportOptions;
   readonly #handlers = new Map<string, Handler>();
   readonly #peers = new Map<NodeId, Peer>();
@@ -186,6 +191,7 @@ export class NodeTransport implements Transport {
         const details = { node, address: peer.address };
         if (alive) this.#options.logger.info(details, 'Connected to a node');
         else this.#options.logger.warn({ ...details, reason }, 'Lost a node');
+        if (!alive) this.onPacketsEnd(node);
         this.#aliveListeners.notify(node, alive);
       },
     });
@@ -199,7 +205,7 @@ export class NodeTransport implements Transport {
   }
 
   #accept(connection: Connection): void {
-    let responder: Responder | undefined;
+    let onClose: ((reason: string) => void) | undefined;
     const opened = ({ node, address, lane }: Hello, greeting: Uint8Array) => {
       if (lane === 'discovery') {
         this.greeter.greeted(greeting);
@@ -207,15 +213,17 @@ export class NodeTransport implements Transport {
       }
       this.introduce(node, address);
       if (lane === 'raft') {
-        this.#peers.get(node)!.inboundRaft = link;
+        const peer = this.#peers.get(node)!;
+        peer.inboundRaft = link;
+        onClose = () => peer.inboundRaft === link && this.onPacketsEnd(node);
         return (packet: Uint8Array) => this.onPacket(node, packet);
       }
       const calls = this.#responder(node, (frame) => link.send(HandlerFrame.encode(frame)));
-      responder = calls;
+      onClose = (reason) =>
+        calls.cancelAll(new SqlError('nodeUnavailable', `The caller was lost: ${reason}`));
       return (frame: Uint8Array) => calls.receive(CallerFrame.decode(frame));
     };
-    const closed = (reason: string) =>
-      responder?.cancelAll(new SqlError('nodeUnavailable', `The caller was lost: ${reason}`));
+    const closed = (reason: string) => onClose?.(reason);
     const link: Link = this.#link(connection, this.#handshake(), { opened, closed });
   }
 
