@@ -134,7 +134,8 @@ export interface RaftGroup<Result> {
   campaign(): void;
   /**
    * For a copy whose state is damaged: applies nothing more and does not lead, but keeps its log
-   * and its vote, until a snapshot from the leader has replaced the state.
+   * and its vote, until a snapshot from the leader has replaced the state. Call it once per
+   * damage: each call restarts a snapshot that is on its way.
    */
   rebuild(): void;
   /** Tells the host that the state machine's `durable` or `busy` has changed. */

@@ -248,8 +248,6 @@ export class HostedGroup<Result> implements RaftGroup<Result>, Scheduled, PeerWa
     const { log } = this.#core;
     const { proposals } = this.#requests;
     const lastIndex = Math.min(log.applicableIndex, log.appliedIndex + APPLY_ENTRIES);
-    // An earlier group's state machine may have given this one a reason to step down.
-    this.#requests.settle();
     for (const entry of log.entries(log.appliedIndex + 1, lastIndex + 1, APPLY_BYTES)) {
       const position = this.#core.advance(entry);
       if (entry.type === EntryType.command) {

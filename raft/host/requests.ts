@@ -103,7 +103,7 @@ export class Requests<Result> {
     });
   }
 
-  /** To be called before entries are applied, and whenever the core may have changed. */
+  /** To be called whenever the core may have changed, and before more entries are applied. */
   settle(): void {
     const { leader, log } = this.#core;
     this.#noticeLeadership();
