@@ -1,1 +1,12 @@
+export { type DatabaseOptions, openDatabase } from './database.js';
+export {
+  type CallHandler,
+  type CoordinatorCall,
+  createQueryWorker,
+  type QueryRunOptions,
+  type QueryTask,
+  type QueryWorker,
+  type QueryWorkers,
+} from './execution/distribution/query-worker.js';
+export { createMemoryPool, type MemoryPool } from './execution/resources/memory.js';
 export type * from './session/session-interface.js';

@@ -1,0 +1,48 @@
+import type { Cluster } from '../cluster/index.js';
+import type { Disk } from '../log/index.js';
+import type { Clock, Random } from '../raft/index.js';
+import type { NodeSource } from './catalog/system-table.js';
+import { PlanRunner } from './execution/distribution/plan-runner.js';
+import {
+  type QueryWorkers,
+  spillFolderOf,
+  threadResources,
+} from './execution/distribution/query-worker.js';
+import { Jobs } from './session/jobs.js';
+import type { Database } from './session/session-interface.js';
+import { SqlSession } from './session/session.js';
+import type { Services } from './statements/statement.js';
+import { KeyQueue } from './writing/key-queue.js';
+import { RowIdSource } from './writing/row-ids.js';
+
+export interface DatabaseOptions {
+  readonly cluster: Cluster;
+  readonly workers: QueryWorkers;
+  readonly disk: Disk;
+  readonly clock: Clock;
+  /** Row IDs are drawn from it, so in production it must be unpredictable. */
+  readonly random: Random;
+  readonly endpoints?: NodeSource['endpoints'];
+}
+
+/** Wires the SQL layer of a node, which also serves the other nodes' fragments from then on. */
+export async function openDatabase(options: DatabaseOptions): Promise<Database> {
+  const { cluster, workers, disk, clock, random, endpoints = () => ({}) } = options;
+  const dataFolder = cluster.settings['path.data'];
+  await disk.remove(spillFolderOf(dataFolder));
+  const thread = { thread: 0, dataFolder, memory: workers.memory, disk, clock, random };
+  const resources = threadResources(thread, cluster.copies.scanner);
+  const node = { cluster, jobs: new Jobs(clock), endpoints };
+  const services: Services = {
+    ...node,
+    workers,
+    resources,
+    plans: new PlanRunner(node, workers, resources),
+    rowIds: new RowIdSource(random),
+    keyQueue: new KeyQueue(),
+  };
+  return {
+    openSession: (sessionOptions) => new SqlSession(sessionOptions, services),
+    close: () => node.jobs.close(),
+  };
+}

@@ -1,0 +1,103 @@
+import type { Cluster, ShardId } from '../../../cluster/index.js';
+import { isCorruption, type ShardReader, type ShardView } from '../../../shard/index.js';
+import { memoize } from '../../memoize.js';
+import { nodesOf, scansOf } from '../../planner/plan-tree.js';
+import type { Plan } from '../../planner/plan.js';
+import { pinsKey } from '../../planner/restrictions.js';
+import { executeFragment } from '../execute.js';
+import { framesOf, fromMessage, toMessage } from '../fragment-codec.js';
+import { ShardsRequest } from '../generated/fragment.js';
+import type { ThreadResources } from '../resources/thread-resources.js';
+import type { Fragment, Piece } from '../runtime.js';
+import { mergeStreams } from './merge-streams.js';
+import type { QueryWorkers } from './query-worker.js';
+
+export const SHARDS_SERVICE = 'sql.shards';
+
+/** Up to here, handing rows to a worker costs more than handling them on the main thread. */
+export const INLINE_ROWS = 4096;
+
+const traitsOf = memoize((plan: Plan) => ({
+  readsOneRow: pinsKey(scansOf(plan)[0]!, ['=']),
+  multipliesRows: nodesOf(plan).some(({ kind }) => kind === 'expand' || kind === 'join'),
+}));
+
+/** Runs fragments on this node's copies, for itself and for other nodes. */
+export class LocalShards {
+  readonly #cluster: Pick<Cluster, 'router' | 'copies'>;
+  readonly #workers: QueryWorkers;
+  readonly #resources: ThreadResources;
+
+  constructor(
+    cluster: Pick<Cluster, 'router' | 'copies' | 'transport'>,
+    workers: QueryWorkers,
+    resources: ThreadResources,
+  ) {
+    this.#cluster = cluster;
+    this.#workers = workers;
+    this.#resources = resources;
+    cluster.transport.handle(SHARDS_SERVICE, (bytes, { signal }) => {
+      const { fragment, shards } = ShardsRequest.decode(bytes);
+      return framesOf(this.run(fromMessage(fragment), shards, signal));
+    });
+  }
+
+  async *run(
+    fragment: Fragment,
+    shards: readonly ShardId[],
+    signal: AbortSignal,
+  ): AsyncIterable<Piece> {
+    const readers = await this.#read(shards, signal);
+    try {
+      yield* this.#scan(
+        fragment,
+        readers.map(({ view }) => view),
+        signal,
+      );
+    } catch (error) {
+      // Each copy knows whether the damaged file is its own.
+      if (isCorruption(error))
+        for (const shard of shards) this.#cluster.copies.get(shard)?.reportCorruption(error);
+      throw error;
+    } finally {
+      for (const reader of readers) reader.release();
+    }
+  }
+
+  async #read(shards: readonly ShardId[], signal: AbortSignal): Promise<ShardReader[]> {
+    const outcomes = await Promise.allSettled(
+      shards.map((shard) => this.#cluster.router.readLocal(shard, signal)),
+    );
+    const readers = outcomes.flatMap((outcome) =>
+      outcome.status === 'fulfilled' ? outcome.value : [],
+    );
+    const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+    if (!failure) return readers;
+    for (const reader of readers) reader.release();
+    throw failure.reason;
+  }
+
+  #scan(
+    fragment: Fragment,
+    views: readonly ShardView[],
+    signal: AbortSignal,
+  ): AsyncIterable<Piece> {
+    const { readsOneRow, multipliesRows } = traitsOf(fragment.plan);
+    const rowCount = views.reduce((sum, view) => sum + view.liveRowCount, 0);
+    if (!multipliesRows && (readsOneRow || rowCount <= INLINE_ROWS)) {
+      const scanInput = { views, share: { index: 0, count: 1 } };
+      return executeFragment(fragment, { resources: this.#resources, signal, scanInput });
+    }
+    const message = toMessage(fragment);
+    const { count } = this.#workers;
+    const shares = Array.from(
+      { length: count },
+      (_, index) => (shareSignal: AbortSignal) =>
+        this.#workers.stream(
+          { kind: 'scan', fragment: message, input: { views, share: { index, count } } },
+          { signal: shareSignal, worker: index },
+        ),
+    );
+    return mergeStreams(shares, signal);
+  }
+}

@@ -1,0 +1,36 @@
+import { assert, constantVector } from '../../../values/index.js';
+import { memoize } from '../../memoize.js';
+import { type Scan, SHARD_COLUMN } from '../../planner/plan.js';
+import { type Chunks, lazyChunk } from '../chunk.js';
+import { rowSelector } from '../compiler/select-rows.js';
+import { noCounts } from '../profile.js';
+import type { Runtime } from '../runtime.js';
+import { conditionsOf, keysOf } from '../scan-conditions.js';
+
+const storedIdsOf = memoize(
+  (plan: Scan) => new Map(plan.columns.map(({ column, stored }) => [column.id, stored])),
+);
+
+export async function* scan(plan: Scan, runtime: Runtime): Chunks {
+  const { environment, pacer, scanInput, resources } = runtime;
+  assert(scanInput, 'a scan runs at the shards');
+  const conditions = conditionsOf(plan, environment);
+  const request = { conditions, keys: keysOf(plan.keyColumns, conditions), share: scanInput.share };
+  const counters = runtime.profile?.of(plan) ?? noCounts();
+  const select = rowSelector(plan.filter, environment);
+  const storedIds = storedIdsOf(plan);
+  for (const view of scanInput.views) {
+    for (const block of resources.scanner.scan(view, request, counters)) {
+      const chunk = select(
+        lazyChunk(block.rowCount, block.selection, (id) => {
+          const stored = storedIds.get(id)!;
+          return stored === SHARD_COLUMN
+            ? constantVector(view.shard, block.rowCount)
+            : block.column(stored);
+        }),
+      );
+      if (chunk) yield chunk;
+      if (pacer.due) await pacer.pause();
+    }
+  }
+}

@@ -1,0 +1,132 @@
+import {
+  arrayOf,
+  canCast,
+  commonTypeOfAll,
+  type DataType,
+  elementTypeOf,
+  isInstantType,
+  isNumberType,
+  NUMERIC,
+  TEXT,
+  typePrecedence,
+  UNTYPED,
+} from '../../values/index.js';
+import type { Signature, TypePattern } from './definition.js';
+import type { Entry } from './registry.js';
+
+export interface ArgumentType {
+  readonly type: DataType;
+  /** A string literal, NULL or parameter, which takes whatever type its place calls for. */
+  readonly flexible: boolean;
+}
+
+export interface Choice {
+  readonly entry: Entry;
+  /** What each argument must be converted to. */
+  readonly types: readonly DataType[];
+  /** What `T` stands for. */
+  readonly variable: DataType;
+}
+
+const Cost = { exact: 0, generic: 1, flexible: 2, widening: 4, narrowing: 200, conversion: 400 };
+
+/** The overload that needs the cheapest conversions, or undefined if none takes the arguments. */
+export function chooseOverload(
+  entries: readonly Entry[],
+  args: readonly ArgumentType[],
+): Choice | undefined {
+  let best: (Choice & { cost: number }) | undefined;
+  for (const entry of entries) {
+    const patterns = patternsFor(entry.overload, args.length);
+    const variable = patterns && solveVariable(patterns, args);
+    if (!patterns || !variable) continue;
+    const types = patterns.map((pattern, index) => targetType(pattern, args[index]!, variable));
+    const cost = args.reduce(
+      (sum, argument, index) => sum + costOf(argument, patterns[index]!, types[index]!),
+      0,
+    );
+    if (cost < (best?.cost ?? Infinity)) best = { entry, types, variable, cost };
+  }
+  return best;
+}
+
+/** The type to which all the values can be converted. Flexible ones count only among themselves. */
+export function unifyTypes(args: readonly ArgumentType[]): DataType | undefined {
+  const firm = args.filter(({ flexible, type }) => !flexible && type.kind !== 'untyped');
+  const unified = commonTypeOfAll((firm.length > 0 ? firm : args).map(({ type }) => type));
+  return unified && withoutLimits(unified);
+}
+
+/** So that a longer literal is compared with a column instead of being refused. */
+export function withoutLimits(type: DataType): DataType {
+  if (type.kind === 'array') return arrayOf(withoutLimits(type.element));
+  if (type.kind === 'text') return TEXT;
+  return type.kind === 'numeric' ? NUMERIC : type;
+}
+
+function patternsFor(signature: Signature, count: number): TypePattern[] | undefined {
+  const { parameters, optional = [], rest } = signature;
+  const listed = [...parameters, ...optional];
+  if (count < parameters.length || (count > listed.length && !rest)) return undefined;
+  return Array.from({ length: count }, (_, index) => listed[index] ?? rest!);
+}
+
+/** What an argument holds, if it can stand for an array. */
+function elementOf({ type, flexible }: ArgumentType): DataType | undefined {
+  return elementTypeOf(type) ?? (flexible || type.kind === 'untyped' ? UNTYPED : undefined);
+}
+
+function solveVariable(
+  patterns: readonly TypePattern[],
+  args: readonly ArgumentType[],
+): DataType | undefined {
+  const uses: ArgumentType[] = [];
+  for (const [index, pattern] of patterns.entries()) {
+    const argument = args[index]!;
+    if (pattern === 'T') uses.push(argument);
+    if (pattern !== 'T[]' && pattern !== 'any[]') continue;
+    const element = elementOf(argument);
+    if (!element) return undefined;
+    if (pattern === 'T[]') uses.push({ type: element, flexible: argument.flexible });
+  }
+  return unifyTypes(uses);
+}
+
+function targetType(pattern: TypePattern, argument: ArgumentType, variable: DataType): DataType {
+  switch (pattern) {
+    case 'any':
+      return argument.type;
+    case 'any[]':
+      if (argument.type.kind === 'text') return arrayOf(TEXT);
+      return arrayOf(elementOf(argument) ?? UNTYPED);
+    case 'T':
+      return variable;
+    case 'T[]':
+      return arrayOf(variable);
+    default:
+      // `object` and `numeric` in a signature mean any object and any numeric.
+      return pattern.kind === argument.type.kind && pattern.kind !== 'array'
+        ? argument.type
+        : pattern;
+  }
+}
+
+function costOf(argument: ArgumentType, pattern: TypePattern, target: DataType): number {
+  const generic = typeof pattern === 'string' ? Cost.generic : 0;
+  if (argument.flexible || argument.type.kind === 'untyped') {
+    return generic + (target.kind === 'text' ? Cost.exact : Cost.flexible);
+  }
+  return generic + conversionCost(argument.type, target);
+}
+
+function conversionCost(from: DataType, to: DataType): number {
+  if (from.kind === 'array' && to.kind === 'array') return conversionCost(from.element, to.element);
+  if (from.kind === to.kind) return Cost.exact;
+  if (from.kind === 'untyped') return Cost.flexible;
+  if (!canCast(from, to, 'implicit')) return Infinity;
+  const distance = typePrecedence(to) - typePrecedence(from);
+  const related =
+    (isNumberType(from) && isNumberType(to)) || (isInstantType(from) && isInstantType(to));
+  if (related && distance > 0) return Cost.widening + distance;
+  return (related ? Cost.narrowing : Cost.conversion) + Math.abs(distance);
+}

@@ -1,0 +1,43 @@
+import { SqlError } from '../../values/index.js';
+import type { Analysis } from '../analyzer/context.js';
+import type * as syntax from '../parser/index.js';
+import { createTable } from './definition/create-table.js';
+import { dropTable } from './definition/drop-table.js';
+import { explainStatement } from './explain.js';
+import { query } from './query.js';
+import { refresh } from './refresh.js';
+import type { Handler, Prepared } from './statement.js';
+import { deleteRows } from './writes/delete.js';
+import { insert } from './writes/insert.js';
+import { update } from './writes/update.js';
+
+type Kind = syntax.Statement['kind'];
+
+const HANDLERS: { readonly [Each in Kind]?: Handler<syntax.Statement & { kind: Each }> } = {
+  query,
+  explain: explainStatement(prepareStatement),
+
+  insert,
+  update,
+  delete: deleteRows,
+
+  createTable,
+  dropTable,
+
+  refresh,
+};
+
+function handlerOf({ kind }: syntax.Statement): Handler<syntax.Statement> {
+  const handler = HANDLERS[kind] as Handler<syntax.Statement> | undefined;
+  if (handler) return handler;
+  const words = kind.replace(/[A-Z]/g, ' $&').toUpperCase();
+  throw new SqlError('unsupported', `${words} is not supported`);
+}
+
+export function commandOf(statement: syntax.Statement): string {
+  return handlerOf(statement).command;
+}
+
+export function prepareStatement(statement: syntax.Statement, analysis: Analysis): Prepared {
+  return handlerOf(statement).prepare(statement, analysis);
+}

@@ -1,0 +1,80 @@
+import {
+  type NewPartition,
+  type Partition,
+  type ShardId,
+  shardNumberOf,
+} from '../../cluster/index.js';
+import {
+  type ColumnId,
+  constantVector,
+  encodeValue,
+  type RowList,
+  valueAt,
+  type Vector,
+} from '../../values/index.js';
+import { partitionIdent } from '../catalog/partitions.js';
+import { ID_NUMBER_COLUMN, ID_PREFIX_COLUMN, type TableSchema } from '../catalog/table-schema.js';
+import { generatedId, keyTextOf, primaryKeyId } from '../functions/operators/stored-rows.js';
+
+type Stored = ReadonlyMap<ColumnId, Vector>;
+
+export function groupRows<Key>(rows: RowList, keyOf: (row: number) => Key): Map<Key, RowList> {
+  const groups = new Map<Key, number[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  }
+  return new Map([...groups].map(([key, members]) => [key, new Uint32Array(members)]));
+}
+
+export function rowIdReader({ idColumns }: TableSchema, stored: Stored): (row: number) => string {
+  if (idColumns.length === 0) {
+    const [prefixes, numbers] = [stored.get(ID_PREFIX_COLUMN)!, stored.get(ID_NUMBER_COLUMN)!];
+    return (row) => generatedId(valueAt(prefixes, row) as string, valueAt(numbers, row) as number);
+  }
+  const parts = idColumns.map(({ id, type }) => ({
+    vector: stored.get(id)!,
+    textOf: keyTextOf(type),
+  }));
+  return (row) => primaryKeyId(parts.map(({ vector, textOf }) => textOf(valueAt(vector, row))));
+}
+
+export function splitByPartition(
+  { partitionColumns }: TableSchema,
+  stored: Stored,
+  rows: RowList,
+): { partition: NewPartition; rows: RowList }[] {
+  if (partitionColumns.length === 0)
+    return [{ partition: { ident: '', values: encodeValue([]) }, rows }];
+  const vectors = partitionColumns.map(
+    ({ id }) => stored.get(id) ?? constantVector(null, rows.at(-1)! + 1),
+  );
+  const valuesAt = (row: number) => vectors.map((vector) => valueAt(vector, row));
+  const keyOf =
+    vectors.length === 1
+      ? (row: number): unknown => valueAt(vectors[0]!, row)
+      : (row: number): unknown => Buffer.from(encodeValue(valuesAt(row))).toString('latin1');
+  return [...groupRows(rows, keyOf).values()].map((members) => {
+    const values = valuesAt(members[0]!);
+    return {
+      partition: { ident: partitionIdent(partitionColumns, values), values: encodeValue(values) },
+      rows: members,
+    };
+  });
+}
+
+export function splitByShard(
+  schema: TableSchema,
+  stored: Stored,
+  rows: RowList,
+  partition: Partition,
+): Map<ShardId, RowList> {
+  const { shards } = partition;
+  if (shards.length === 1) return new Map([[shards[0]!, rows]]);
+  const { routingColumn } = schema;
+  const routingValueAt = rowIdReader(
+    routingColumn ? { ...schema, idColumns: [routingColumn] } : schema,
+    stored,
+  );
+  return groupRows(rows, (row) => shards[shardNumberOf(routingValueAt(row), partition)]!);
+}
