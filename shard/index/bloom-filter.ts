@@ -5,10 +5,11 @@ import { scramble } from './hash.js';
 // bits for each key, about one absent key in 130 passes.
 const BITS_PER_KEY = 12;
 const BLOCK_WORDS = 4;
+const PER_HASH = 2 ** -32;
 const SALTS = new Int32Array([0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f]);
 
 function blockStart(wordCount: number, hash: number): number {
-  return ((hash >>> 0) * 2 ** -32 * wordCount) & -BLOCK_WORDS;
+  return ((hash >>> 0) * PER_HASH * wordCount) & -BLOCK_WORDS;
 }
 
 function bitsOf(seed: number, word: number): number {

@@ -1,9 +1,8 @@
 import type { Lookup } from '../index/column-index.js';
-import { isMarked, markedRows } from '../index/row-bits.js';
+import { RowBits } from '../index/row-bits.js';
 import type { Condition, ScanCounters } from '../scan-request.js';
 import type { BlockLayout } from './block-layout.js';
 import { blockTest } from './block-skipping.js';
-import { scratch } from './encoding/scratch.js';
 import type { BlockCandidates, SegmentReader } from './segment.js';
 
 // Costs, in units of scanning and filtering one row.
@@ -60,22 +59,20 @@ function scanCost(candidates: readonly BlockCandidates[], layout: BlockLayout): 
   }, 0);
 }
 
-const scratchBits = scratch(Int32Array);
-
 function narrow(
   candidates: readonly BlockCandidates[],
   lookups: readonly Lookup[],
   layout: BlockLayout,
 ): BlockCandidates[] {
-  const found = scratchBits(Math.ceil(layout.rowCount / 32)).fill(0);
+  const found = new RowBits(layout.rowCount);
   for (const lookup of lookups) lookup.run(found);
   return candidates.map((before, block) => {
     if (before === 'none') return before;
     const start = layout.start(block);
     const rows =
       before === 'all'
-        ? markedRows(found, start, start + layout.rowsIn(block))
-        : before.filter((row) => isMarked(found, start + row));
+        ? found.list(start, start + layout.rowsIn(block))
+        : before.filter((row) => found.has(start + row));
     return rows.length > 0 ? rows : 'none';
   });
 }

@@ -23,7 +23,7 @@ export interface SegmentLimits {
 export const DEFAULT_SEGMENT_LIMITS: SegmentLimits = {
   blockRows: 8192,
   minIndexedRows: 2 ** 17,
-  indexPartBytes: 64 * 2 ** 20,
+  indexPartBytes: 32 * 2 ** 20,
 };
 
 export interface SegmentOptions extends Pick<ShardOptions, 'codec' | 'indexes'> {

@@ -6,7 +6,7 @@ import { scratch } from '../../segment/encoding/scratch.js';
 import type { IndexPart } from '../../segment/file/generated/footer.js';
 import type { PageReader } from '../../segment/file/page-reader.js';
 import type { Lookup, PartReader } from '../column-index.js';
-import { mark, type RowBits } from '../row-bits.js';
+import type { RowBits } from '../row-bits.js';
 import { LEAF_POINTS } from './points.js';
 import type { Box, Space } from './spaces.js';
 
@@ -73,7 +73,7 @@ export class BkdReader implements PartReader {
       const max = box[dimension * 2 + 1]!;
       for (let at = 0; at < count; at++) if (values[at]! < min || values[at]! > max) rows[at] = -1;
     }
-    for (let at = 0; at < count; at++) if (rows[at]! >= 0) mark(found, rows[at]!);
+    for (let at = 0; at < count; at++) if (rows[at]! >= 0) found.mark(rows[at]!);
   }
 }
 

@@ -7,7 +7,7 @@ import { readInt32s } from '../../segment/encoding/int32s.js';
 import type { IndexPart } from '../../segment/file/generated/footer.js';
 import type { PageReader } from '../../segment/file/page-reader.js';
 import type { Lookup, PartReader } from '../column-index.js';
-import { mark, type RowBits } from '../row-bits.js';
+import type { RowBits } from '../row-bits.js';
 import { termOf } from './term.js';
 
 /** Decoding a term takes about as long as decoding this many postings. */
@@ -119,7 +119,7 @@ export class TermReader implements PartReader {
     const start = offsets[from]!;
     const distances = readInt32s(cursor, offsets[count]!, start, offsets[to]);
     for (let term = from, at = 0; term < to; term++) {
-      for (let row = 0; at < offsets[term + 1]! - start; at++) mark(found, (row += distances[at]!));
+      for (let row = 0; at < offsets[term + 1]! - start; at++) found.mark((row += distances[at]!));
     }
   }
 }
