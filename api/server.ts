@@ -6,7 +6,8 @@ import type { RequestBudget } from './flow/request-budget.js';
 export interface NodeDescription {
   readonly name: string;
   readonly clusterName: string;
-  hasMaster(): boolean;
+  /** Whether it has joined, and knows of a master. */
+  isInCluster(): boolean;
 }
 
 export interface ServerOptions {

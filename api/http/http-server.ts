@@ -85,7 +85,7 @@ function addNodeEndpoint(app: FastifyInstance, node: NodeDescription): void {
     lucene_version: 'NA',
   };
   app.get('/', (_request, reply) => {
-    const ok = node.hasMaster();
+    const ok = node.isInCluster();
     const status = ok ? 200 : 503;
     const body = { ok, status, name: node.name, cluster_name: node.clusterName, version };
     new JsonResponse(reply.hijack().raw).end(`${JSON.stringify(body, null, 2)}\n`, status);
