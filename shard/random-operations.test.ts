@@ -33,19 +33,20 @@ class Run {
     const { cluster } = this;
     const node = this.#pick(cluster.nodes);
     const roll = cluster.random() * 100;
-    if (roll < 62) return this.#write();
-    if (roll < 63) return this.#truncate();
-    if (roll < 67) return cluster.clock.advance(cluster.random() * 4000);
-    if (!node.process) return roll < 75 ? cluster.restart(node.id) : undefined;
-    const copy = cluster.copy(node.id);
-    // These go on in the background, under later writes and crashes.
-    if (roll < 79) return void copy.flush();
-    if (roll < 83) return void copy.optimize({ maxSegments: this.#pick([1, 2, undefined]) });
-    if (roll < 85) return void copy.optimize({ onlyExpungeDeletes: true });
-    if (roll < 90) return this.#openReader(node);
-    if (roll < 95) return this.#checkReader();
+    const copy = node.process?.store.get(1);
     const mayStayDown = cluster.nodes.length > 1 && cluster.nodes.every((each) => each.process);
-    return mayStayDown ? cluster.kill(node.id) : cluster.restart(node.id);
+    if (roll < 62) await this.#write();
+    else if (roll < 63) await this.#truncate();
+    else if (roll < 67) await cluster.clock.advance(cluster.random() * 4000);
+    else if (!copy) await (roll < 85 ? cluster.restart(node.id) : this.#write());
+    // Flushes and merges go on in the background, under later writes and crashes.
+    else if (roll < 79) void copy.flush();
+    else if (roll < 83) void copy.optimize({ maxSegments: this.#pick([1, 2, undefined]) });
+    else if (roll < 85) void copy.optimize({ onlyExpungeDeletes: true });
+    else if (roll < 90) await this.#openReader(node);
+    else if (roll < 95) this.#checkReader();
+    else if (mayStayDown) cluster.kill(node.id);
+    else await cluster.restart(node.id);
   }
 
   async finish() {

@@ -3,6 +3,7 @@ import { assert } from '../values/index.js';
 import { decodeCommitPoint, readShardCommitPoints } from './commit/commit-point.js';
 import type { CommitPoint } from './commit/generated/commit-point.js';
 import { removeGarbage } from './commit/remove-garbage.js';
+import { newFolderName } from './commit/shard-folder.js';
 import { BufferBudget } from './copy/buffer-budget.js';
 import { LocalCopy } from './copy/local-copy.js';
 import type { NodeResources } from './copy/node-resources.js';
@@ -72,7 +73,7 @@ class LocalStore implements ShardStore {
       assert(!this.#copies.has(id), `shard ${id} is opened once`);
       const point = this.#points.get(id) ?? {
         member,
-        folder: this.#newFolderName(id),
+        folder: newFolderName(id, this.#node.random),
         nextGeneration: 1,
         position: founding ?? EMPTY_POSITION,
         header: EMPTY_HEADER,
@@ -120,11 +121,6 @@ class LocalStore implements ShardStore {
     await commitStore.removeCommitPoint(id);
     copy?.removeFiles();
     if (point) this.#discard(`${directory}/${point.folder}`);
-  }
-
-  /** Readers may keep an earlier copy's folder, and workers may have cached what was in it. */
-  #newFolderName(id: GroupId): string {
-    return `${id}-${Math.floor(this.#node.random() * 2 ** 48).toString(36)}`;
   }
 
   #discard(path: string): void {

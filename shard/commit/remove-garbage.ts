@@ -1,6 +1,6 @@
 import type { Disk } from '../../log/index.js';
 import type { CommitPoint } from './generated/commit-point.js';
-import { filesOf } from './shard-folder.js';
+import { filesOf, isFolderName } from './shard-folder.js';
 
 /** Removes what no commit point names: the leftovers of interrupted flushes, merges and removals. */
 export async function removeGarbage(
@@ -18,5 +18,5 @@ export async function removeGarbage(
     const garbage = (await disk.list(path)).filter((name) => !files.has(name));
     await Promise.all(garbage.map((name) => disk.remove(`${path}/${name}`)));
   };
-  await Promise.all((await disk.list(directory)).map(clean));
+  await Promise.all((await disk.list(directory)).filter(isFolderName).map(clean));
 }

@@ -1,6 +1,13 @@
 import type { Disk } from '../../log/index.js';
+import type { GroupId, Random } from '../../raft/index.js';
 import type { SegmentRecord } from './generated/commit-point.js';
 
+/** Readers may keep an earlier copy's folder, and workers may have cached what was in it. */
+export function newFolderName(shard: GroupId, random: Random): string {
+  return `${shard}-${Math.floor(random() * 2 ** 48).toString(36)}`;
+}
+
+export const isFolderName = (name: string): boolean => /^\d+-[0-9a-z]+$/.test(name);
 export const segmentFile = (generation: number): string => `${generation}.segment`;
 export const endedFile = (generation: number): string => `${generation}.ended`;
 

@@ -9,6 +9,8 @@ import type { Storage } from './storage.js';
 /** Whatever the table's threshold is: these bound a flush's duration and a restart's replay. */
 const MAX_UNFLUSHED_BYTES = 32 * 2 ** 20;
 const MAX_UNFLUSHED_OPERATIONS = 750_000;
+/** Each truncate leaves a buffer behind. */
+const MAX_BUFFERS = 4;
 /** Replaying an entry takes about as long as replaying so many more bytes. */
 const ENTRY_OVERHEAD_BYTES = 512;
 /** Leases follow commit points, so even a trickle of writes is flushed in the end. */
@@ -61,11 +63,8 @@ export class Flusher implements BufferOwner {
 
   /** Starts a flush if one is due, and tells the node how much memory the buffers hold. */
   review(): void {
-    const { contents, node, options } = this.#storage;
-    const limitBytes = Math.min(options().flushThresholdBytes, MAX_UNFLUSHED_BYTES);
-    const isDue = this.#logBytes > limitBytes || this.#operations >= MAX_UNFLUSHED_OPERATIONS;
-    if (isDue && !this.isFlushing) this.flushSoon();
-    node.budget.update(this, contents.bufferBytes);
+    if (!this.isFlushing && this.#isDue()) this.flushSoon();
+    this.#storage.node.budget.update(this, this.#storage.contents.bufferBytes);
   }
 
   flushSoon(): void {
@@ -85,6 +84,20 @@ export class Flusher implements BufferOwner {
     this.#awaitsRetry = false;
     this.#logBytes = this.#operations = 0;
     this.#storage.node.budget.update(this, 0);
+  }
+
+  #isDue(): boolean {
+    const { header, commit, buffers } = this.#storage.contents;
+    // Merges go by the committed start of history. With rows to flush, their flush will bring it.
+    const hasOnlyMovedHistory =
+      header.history.fromSeqNo > commit.header.history.fromSeqNo &&
+      header.nextSeqNo === commit.header.nextSeqNo;
+    return (
+      this.#logBytes > Math.min(this.#storage.options().flushThresholdBytes, MAX_UNFLUSHED_BYTES) ||
+      this.#operations >= MAX_UNFLUSHED_OPERATIONS ||
+      buffers.length > MAX_BUFFERS ||
+      hasOnlyMovedHistory
+    );
   }
 
   #request(isPeriodic: boolean): Promise<void> {

@@ -3,6 +3,7 @@ import type { ColumnId } from '../../values/index.js';
 import type { Outcome, Proposal } from '../generated/commands.js';
 import { planExpunge, planForcedMerge, planMerge } from '../merge/merge-policy.js';
 import { type MergePlanner, Merger } from '../merge/merger.js';
+import { isCorruption } from '../read/corruption.js';
 import { releaseSpares } from '../recovery/incoming-segments.js';
 import { RecoveryTracker } from '../recovery/recovery-tracker.js';
 import type { OptimizeOptions, ShardCopy, ShardReader } from '../shard-interface.js';
@@ -107,7 +108,13 @@ export class LocalCopy implements ShardCopy {
   }
 
   columnStatistics(column: ColumnId): ColumnStatistics | undefined {
-    return this.#storage.isUsable ? columnStatistics(this.#storage, column) : undefined;
+    try {
+      return this.#storage.isUsable ? columnStatistics(this.#storage, column) : undefined;
+    } catch (error) {
+      if (!isCorruption(error)) throw error;
+      this.reportCorruption(error);
+      return undefined;
+    }
   }
 
   async close(): Promise<void> {

@@ -81,7 +81,7 @@ export class ShardMachine implements StateMachine<EntryResult> {
 
   #apply(command: Uint8Array, position: Position): EntryResult {
     const { storage, flusher, tracker, onChange } = this.#parts;
-    const { header, commit } = storage.contents;
+    const { header } = storage.contents;
     const entry = ShardEntry.decode(command);
     const firstSeqNo = header.nextSeqNo;
     const outcomes = applyEntry(storage.contents, entry, position, storage.node.readers);
@@ -89,11 +89,6 @@ export class ShardMachine implements StateMachine<EntryResult> {
     tracker.noteEntry(entry.timeMs, operations);
     flusher.noteEntry(command.length, operations);
     if (entry.action.kind !== 'retain') onChange();
-    // Merges go by the committed start of history. With rows to flush, the next flush brings it.
-    const hasMoved = header.history.fromSeqNo > commit.header.history.fromSeqNo;
-    if (hasMoved && header.nextSeqNo === commit.header.nextSeqNo) flusher.flushSoon();
-    // Each truncate leaves a buffer behind.
-    if (storage.contents.buffers.length > 2) flusher.flushSoon();
     return outcomes;
   }
 }

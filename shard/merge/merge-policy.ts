@@ -6,7 +6,8 @@ export interface MergeCandidate {
   readonly sizeBytes: number;
   /** The rows that a merge would certainly drop. */
   readonly reclaimableRows: number;
-  readonly isMerging: boolean;
+  /** As is a segment that is being merged. */
+  readonly isOffLimits: boolean;
   /** Segments from before the last truncate merge only with each other. */
   readonly isTruncated: boolean;
 }
@@ -98,7 +99,7 @@ function* windowsOf(segments: readonly MergeCandidate[], maxInputs: number): Ite
       bytes + keptBytes(segment) <= MAX_SEGMENT_BYTES;
     for (let to = from + 1; to <= Math.min(segments.length, from + maxInputs); to++) {
       const segment = segments[to - 1]!;
-      if (segment.isMerging || segment.isTruncated !== segments[from]!.isTruncated) break;
+      if (segment.isOffLimits || segment.isTruncated !== segments[from]!.isTruncated) break;
       if (to > from + 1 && !fits(segment)) break;
       const floored = Math.max(keptBytes(segment), FLOOR_BYTES);
       rows += keptRows(segment);

@@ -1,5 +1,6 @@
 import type { Commit, StoredSegment } from '../commit/commit.js';
 import { Alarm } from '../copy/alarm.js';
+import { Semaphore } from '../copy/semaphore.js';
 import type { Storage, WrittenSegment } from '../copy/storage.js';
 import type { MergeStats } from '../shard-stats.js';
 import { forgottenBelow } from '../state/history.js';
@@ -21,6 +22,7 @@ export class Merger {
   readonly #running = new Set<readonly StoredSegment[]>();
   /** Merges that are running, or waiting for the node to have room. */
   readonly #pending = new Set<Promise<boolean>>();
+  readonly #forcedTurn = new Semaphore(1);
   #forcedCount = 0;
   #hasBacklog = false;
   #totals = { count: 0, totalRows: 0, totalBytes: 0, totalTimeMs: 0 };
@@ -58,13 +60,16 @@ export class Merger {
     if (planMerge(candidates)) this.#start(planMerge).catch(() => undefined);
   }
 
-  /** Merges until the planner is content. */
+  /** Merges until the planner is content. It sees no new segments, so writes cannot prolong it. */
   async force(planner: MergePlanner): Promise<void> {
     this.#forcedCount++;
     try {
-      do {
-        while (this.#pending.size > 0) await Promise.allSettled(this.#pending);
-      } while (await this.#start(planner));
+      await this.#forcedTurn.run(async () => {
+        await Promise.allSettled(this.#pending);
+        const { nextGeneration } = this.#storage.folder;
+        let hasMerged = true;
+        while (hasMerged) hasMerged = await this.#start(planner, nextGeneration);
+      });
     } finally {
       this.#forcedCount--;
       this.review();
@@ -76,13 +81,14 @@ export class Merger {
   }
 
   /** Resolves with whether there was something to merge by the time that the node had room. */
-  #start(planner: MergePlanner): Promise<boolean> {
+  #start(planner: MergePlanner, belowGeneration = Infinity): Promise<boolean> {
     const storage = this.#storage;
     const merged = storage
       .run(async () => {
         // The merge must count as pending before it can cause another review.
         await Promise.resolve();
-        return storage.node.mergeSlots.run(() => this.#merge(planner), storage.closing);
+        const merge = () => this.#merge(planner, belowGeneration);
+        return storage.node.mergeSlots.run(merge, storage.closing);
       })
       .catch((error: unknown) => {
         if (storage.isUsable) {
@@ -101,10 +107,10 @@ export class Merger {
     return merged;
   }
 
-  async #merge(planner: MergePlanner): Promise<boolean> {
+  async #merge(planner: MergePlanner, belowGeneration: number): Promise<boolean> {
     const storage = this.#storage;
     storage.checkUsable();
-    const range = planner(this.#candidates());
+    const range = planner(this.#candidates(belowGeneration));
     if (!range) return false;
     const { commit } = storage.contents;
     const inputs = commit.segments.slice(range.from, range.to);
@@ -163,7 +169,7 @@ export class Merger {
     });
   }
 
-  #candidates(): MergeCandidate[] {
+  #candidates(belowGeneration = Infinity): MergeCandidate[] {
     const { commit, header } = this.#storage.contents;
     const { history } = commit.header;
     const merging = new Set([...this.#running].flat().map((segment) => segment.generation));
@@ -174,7 +180,7 @@ export class Merger {
         rowCount,
         sizeBytes,
         reclaimableRows: endSeqNo <= forgottenSeqNo ? rowCount : sum(passed, 'rows'),
-        isMerging: merging.has(generation),
+        isOffLimits: merging.has(generation) || generation >= belowGeneration,
         isTruncated: endSeqNo <= header.history.liveFromSeqNo,
       };
     });

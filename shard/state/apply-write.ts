@@ -9,10 +9,10 @@ import {
 } from '../../values/index.js';
 import { DATA_ROW_COLUMN, operationVector, ownCopy } from '../buffer/chunk.js';
 import type { WriteBuffer } from '../buffer/write-buffer.js';
-import type { Write, WriteMode } from '../generated/commands.js';
-import { hashKey } from '../index/hash.js';
+import type { Write } from '../generated/commands.js';
 import type { SegmentReaders } from '../read/segment-readers.js';
 import { Operation, SystemColumn } from '../system-columns.js';
+import { BatchKeys } from './batch-keys.js';
 import type { Contents } from './contents.js';
 import { RowFinder } from './row-finder.js';
 
@@ -26,9 +26,12 @@ export function applyWrite(contents: Contents, write: Write, readers: SegmentRea
   const buffer = contents.openBuffer();
   const operations = new Operations(buffer, batch.rowCount, write.mode === 'delete');
   const isKeyed = header.keyColumns.length > 0 && write.mode !== 'delete';
-  if (isKeyed || namesVersions(write.mode)) {
-    const finder = new RowFinder(contents.liveSegments, contents.liveBuffers, readers);
-    resolveRows(write.mode, batch, isKeyed ? header.keyColumns : [], finder, operations);
+  const keys = isKeyed ? new BatchKeys(batch, header.keyColumns) : undefined;
+  const finder = new RowFinder(contents.liveSegments, contents.liveBuffers, readers);
+  if (write.mode === 'replace' || write.mode === 'delete') {
+    resolveVersions(batch, keys, finder, operations);
+  } else if (keys) {
+    resolveKeys(keys, write.mode === 'insert', finder, operations);
   } else {
     operations.count = batch.rowCount;
   }
@@ -48,40 +51,33 @@ export function applyWrite(contents: Contents, write: Write, readers: SegmentRea
   return operations.rejectedRows;
 }
 
-function namesVersions(mode: WriteMode): boolean {
-  return mode === 'replace' || mode === 'delete';
-}
-
-function resolveRows(
-  mode: WriteMode,
-  batch: EncodedBatch,
-  keyColumns: readonly ColumnId[],
+/** For writes that find the version to end, if any, by its key. */
+function resolveKeys(
+  keys: BatchKeys,
+  rejectsDuplicates: boolean,
   finder: RowFinder,
   operations: Operations,
 ): void {
-  const column = (id: ColumnId): Vector => batch.column(id) ?? constantVector(null, batch.rowCount);
-  const keyVectors = keyColumns.map(column);
-  const named = namesVersions(mode) ? column(SystemColumn.seqNo) : undefined;
-  const key: Value[] = keyColumns.map(() => null);
+  finder.prepareKeys(keys);
+  for (let row = 0; row < keys.hashes.length; row++) {
+    const isFound = finder.findKey(keys, row);
+    if (isFound && rejectsDuplicates) operations.rejectedRows.push(row);
+    else operations.add(keys, row, isFound ? finder : undefined);
+  }
+}
+
+/** For writes that name the version to end. */
+function resolveVersions(
+  batch: EncodedBatch,
+  keys: BatchKeys | undefined,
+  finder: RowFinder,
+  operations: Operations,
+): void {
+  const seqNos = batch.column(SystemColumn.seqNo) ?? constantVector(null, batch.rowCount);
   for (let row = 0; row < batch.rowCount; row++) {
-    for (let at = 0; at < key.length; at++) key[at] = valueAt(keyVectors[at]!, row);
-    const hash = hashKey(key);
-    let isFound: boolean;
-    if (named) {
-      const seqNo = valueAt(named, row);
-      isFound = operations.isEarlier(seqNo) && finder.findSeqNo(seqNo);
-    } else {
-      isFound = finder.findKey(key, hash);
-    }
-    if (named ? !isFound : isFound && mode === 'insert') {
-      operations.rejectedRows.push(row);
-      continue;
-    }
-    if (isFound) {
-      operations.succeed(finder.seqNo, finder.version);
-      finder.end();
-    }
-    operations.add(key, hash);
+    const seqNo = valueAt(seqNos, row);
+    if (operations.isEarlier(seqNo) && finder.findSeqNo(seqNo)) operations.add(keys, row, finder);
+    else operations.rejectedRows.push(row);
   }
 }
 
@@ -106,18 +102,18 @@ class Operations {
     return Number.isInteger(value) && (value as number) < this.#buffer.firstSeqNo + this.#nextRow;
   }
 
-  /** Makes the next operation the successor of a version. */
-  succeed(seqNo: number, version: number): void {
-    this.#endedSeqNos ??= new Float64Array(this.#capacity).fill(NOTHING_ENDED);
-    this.#endedSeqNos[this.count] = seqNo;
-    this.#buffer.setVersion(this.#nextRow, version + 1);
-    this.endedCount++;
-  }
-
-  add(key: readonly Value[], hash: number): void {
+  /** Adds the operation for a row of the batch. It ends the version that `found` is on. */
+  add(keys: BatchKeys | undefined, row: number, found: RowFinder | undefined): void {
     const buffer = this.#buffer;
+    if (found) {
+      this.#endedSeqNos ??= new Float64Array(this.#capacity).fill(NOTHING_ENDED);
+      this.#endedSeqNos[this.count] = found.seqNo;
+      buffer.setVersion(this.#nextRow, found.version + 1);
+      found.end();
+      this.endedCount++;
+    }
     if (this.areDeletes) buffer.ended.add(this.#nextRow, buffer.rowCount + this.#capacity);
-    else if (key.length > 0) buffer.keys.add(key, hash, this.#nextRow);
+    if (keys) buffer.keys.add(keys.at(row), keys.hashes[row]!, this.#nextRow);
     this.count++;
   }
 

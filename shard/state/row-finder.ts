@@ -1,10 +1,11 @@
-import { type ColumnId, type Value, valueAt } from '../../values/index.js';
+import { type ColumnId, valueAt } from '../../values/index.js';
 import { WriteBuffer } from '../buffer/write-buffer.js';
 import type { StoredSegment } from '../commit/commit.js';
 import { findPart } from '../read/find-part.js';
 import type { SegmentReaders } from '../read/segment-readers.js';
 import type { SegmentReader } from '../segment/segment.js';
 import { SystemColumn } from '../system-columns.js';
+import type { BatchKeys } from './batch-keys.js';
 
 /**
  * Finds live rows for one write. It is a cursor, so that a row costs no object: a search that
@@ -15,6 +16,8 @@ export class RowFinder {
   readonly #buffers: readonly WriteBuffer[];
   readonly #allReaders: SegmentReaders;
   readonly #readers: (SegmentReader | undefined)[] = [];
+  /** For each key of the batch: the place of its segment plus one, or 0, and its row there. */
+  #places: Int32Array | undefined;
   /** A buffer, or the place of a segment. */
   #part: WriteBuffer | number = 0;
   #row = 0;
@@ -45,19 +48,34 @@ export class RowFinder {
       : this.#read(part, SystemColumn.version);
   }
 
-  findKey(key: readonly Value[], hash: number): boolean {
-    // Only the last version of a key can be live.
-    for (let at = this.#buffers.length - 1; at >= 0; at--) {
-      const buffer = this.#buffers[at]!;
-      const row = buffer.keys.find(key, hash, Infinity);
-      if (row >= 0) return this.#moveTo(buffer, row);
-    }
+  /**
+   * Looks all keys up in the segments, one segment at a time, so that only one key filter at a
+   * time has to be in the cache. Rows that the write itself adds or ends are `findKey`'s concern.
+   */
+  prepareKeys(keys: BatchKeys): void {
+    const { hashes } = keys;
+    let wanted: number[] | undefined;
     for (let at = this.#segments.length - 1; at >= 0; at--) {
-      this.#part = at;
-      const rows = this.#reader(at).findKey(key, hash, this.#isLiveInSegment);
-      if (rows.length > 0) return this.#moveTo(at, rows[0]!);
+      const reader = this.#reader(at);
+      if (!keys.mayBeIn(reader)) continue;
+      const { ended } = this.#segments[at]!;
+      const isLive = (row: number): boolean => !ended.has(row);
+      wanted ??= [...hashes.keys()].filter((row) => !this.#isInBuffers(keys, row));
+      let left = 0;
+      for (const row of wanted) {
+        const found = reader.findKey(keys.at(row), hashes[row], isLive);
+        if (found.length === 0) wanted[left++] = row;
+        else (this.#places ??= new Int32Array(hashes.length * 2)).set([at + 1, found[0]!], row * 2);
+      }
+      wanted.length = left;
     }
-    return false;
+  }
+
+  /** After `prepareKeys`. */
+  findKey(keys: BatchKeys, row: number): boolean {
+    if (this.#isInBuffers(keys, row)) return this.#moveTo(this.#part, this.#row);
+    const at = (this.#places?.[row * 2] ?? 0) - 1;
+    return at >= 0 && this.#moveTo(at, this.#places![row * 2 + 1]!);
   }
 
   /** For a sequence number that has been given out. */
@@ -81,7 +99,16 @@ export class RowFinder {
     part.ended.add(this.#row, part.rowCount);
   }
 
-  readonly #isLiveInSegment = (row: number): boolean => !this.#partAt(this.#part).ended.has(row);
+  /** Moves to the last version of a key, which is the only one that can be live. */
+  #isInBuffers(keys: BatchKeys, row: number): boolean {
+    const key = keys.at(row);
+    for (let at = this.#buffers.length - 1; at >= 0; at--) {
+      this.#part = this.#buffers[at]!;
+      this.#row = this.#part.keys.find(key, keys.hashes[row]!, Infinity);
+      if (this.#row >= 0) return true;
+    }
+    return false;
+  }
 
   #moveTo(part: WriteBuffer | number, row: number): boolean {
     this.#part = part;
