@@ -36,11 +36,16 @@ interface Derived {
 
 const RETRY_MS = 1000;
 
+/** Opening thousands of copies in one turn would cost this node's leaders their elections. */
+const COPIES_PER_TURN = 16;
+
 /** Opens and removes this node's shard copies, so that they follow the cluster state. */
 export class Reconciler {
   readonly #options: ReconcilerOptions;
   readonly #chores: Chores<ShardId | 'start'>;
   readonly #derived = new Map<ShardId, Derived>();
+  /** The shards to look at in the coming turns. */
+  readonly #backlog = new Set<ShardId>();
   #started = false;
   /** A state with which all copies were found to agree. */
   #reconciled: ClusterState | undefined;
@@ -74,6 +79,7 @@ export class Reconciler {
     const last = this.#reconciled;
     if (last?.placements === state.placements && last.tables === state.tables) return;
     this.#reconciled = state;
+    const wasIdle = this.#backlog.size === 0;
     const stored = new Set(this.#options.storedShards());
     for (const shard of new Set([...state.placements.keys(), ...stored])) {
       const member = this.#wantedMember(shard);
@@ -82,6 +88,16 @@ export class Reconciler {
       const isAsWanted = member === undefined ? !stored.has(shard) : member === copy?.group.member;
       if (isAsWanted) continue;
       this.#reconciled = undefined;
+      this.#backlog.add(shard);
+    }
+    if (wasIdle) this.#workOnBacklog();
+  }
+
+  #workOnBacklog(): void {
+    let remaining = COPIES_PER_TURN;
+    for (const shard of this.#backlog) {
+      if (remaining-- === 0) return this.#options.clock.soon(() => this.#workOnBacklog());
+      this.#backlog.delete(shard);
       this.#chores.start(shard, () => this.#settle(shard));
     }
   }
@@ -89,9 +105,13 @@ export class Reconciler {
   async #settle(shard: ShardId): Promise<void> {
     const { store, metadata } = this.#options;
     const member = this.#wantedMember(shard);
-    if (member !== undefined) return this.#open(metadata.current.placements.get(shard)!, member);
-    await store.remove(shard);
-    this.#derived.delete(shard);
+    if (member === undefined) {
+      await store.remove(shard);
+      this.#derived.delete(shard);
+    } else if (member !== store.get(shard)?.group.member) {
+      this.#updateOptions(shard);
+      await this.#open(metadata.current.placements.get(shard)!, member);
+    }
   }
 
   async #open({ shard: id, founders, members }: Placement, member: MemberId): Promise<void> {

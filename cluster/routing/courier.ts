@@ -75,7 +75,12 @@ export class Courier<Request, Result> {
     if (!transport.isAlive(leader)) return 'notLeader';
     const attempt = await (leader === transport.localNode
       ? race(this.#proposeHere(request), signal, patience.end)
-      : race(this.#forward(leader, request), signal, patience.end, leaders.deposal(group, leader)));
+      : race(
+          this.#forward(leader, request),
+          signal,
+          patience.end,
+          leaders.succession(group, leader),
+        ));
     return attempt === INTERRUPTED ? 'outcomeUnknown' : attempt;
   }
 

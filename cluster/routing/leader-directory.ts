@@ -20,6 +20,10 @@ const SERVICE = 'cluster.leads';
 
 /** So that a frozen member cannot keep a search from being started afresh. */
 const SEARCH_MS = 100;
+
+/** How long this node's member gets to hear of a leader by itself, before the others are asked. */
+const ELECTION_MS = 250;
+
 const MAX_HINTS = 100_000;
 
 /** Finds out which node leads a group. Its answers are hints, on which safety never rests. */
@@ -46,19 +50,19 @@ export class LeaderDirectory {
     return node !== undefined && this.#transport.isAlive(node) ? node : undefined;
   }
 
-  /** Asks the members, which is far cheaper than sending each of them a proposal. */
+  /** For when `known` gives no leader, or a wrong one. Concurrent searches are one. */
   async search(group: GroupId): Promise<NodeId | undefined> {
     const running = this.#searches.get(group);
     if (running !== undefined) return running;
-    const search = this.#askMembers(group);
+    const search = this.#search(group);
     this.#searches.set(group, search);
     const leader = await search;
     this.#searches.delete(group);
     return leader;
   }
 
-  /** Interrupts once this node's member follows someone else. */
-  deposal(group: GroupId, leader: NodeId): Interruption {
+  /** Interrupts once this node's member knows of a leader other than this one. */
+  succession(group: GroupId, leader: NodeId | undefined): Interruption {
     return (interrupt) =>
       this.#groups.local(group)?.onChange(() => {
         if ((this.#localLeader(group) ?? leader) !== leader) interrupt();
@@ -70,8 +74,18 @@ export class LeaderDirectory {
     return member === undefined ? undefined : nodeOfMember(member);
   }
 
-  async #askMembers(group: GroupId): Promise<NodeId | undefined> {
+  async #search(group: GroupId): Promise<NodeId | undefined> {
     this.#hints.delete(group);
+    if (this.#groups.local(group) !== undefined && this.#localLeader(group) === undefined) {
+      const elected = this.succession(group, undefined);
+      await race(undefined, undefined, elected, timeout(this.#clock, ELECTION_MS));
+      if (this.known(group) !== undefined) return this.known(group);
+    }
+    return this.#askMembers(group);
+  }
+
+  /** This is far cheaper than sending each of them a proposal. */
+  async #askMembers(group: GroupId): Promise<NodeId | undefined> {
     const question = GroupQuestion.encode({ group });
     const living = this.#groups.nodes(group).filter((node) => this.#transport.isAlive(node));
     const leader = await race(

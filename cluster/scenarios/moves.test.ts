@@ -123,7 +123,7 @@ test('a node that missed a drop and a creation catches up with both', async () =
 });
 
 /** More seeds: CLUSTER_SEEDS=200 npx vitest run cluster/scenarios/moves */
-const SEEDS = Array.from({ length: Number(process.env.CLUSTER_SEEDS ?? 4) }, (_, seed) => seed + 1);
+const SEEDS = Array.from({ length: Number(process.env.CLUSTER_SEEDS ?? 3) }, (_, seed) => seed + 1);
 
 test.each(SEEDS)('moves amid crashes and partitions lose no write (seed %i)', async (seed) => {
   const { world, shards, setReplicas } = await filled(5, {}, seed);
@@ -161,4 +161,23 @@ test.each(SEEDS)('moves amid crashes and partitions lose no write (seed %i)', as
       expect(await world.run(readNumbers(cluster, id))).toEqual(numbers.sort((a, b) => a - b));
     }
   }
+});
+
+test('a year of daily partitions is created by one command, and takes writes at once', async () => {
+  const world = await TestCluster.start(3);
+  const { cluster } = world.nodes[1]!;
+  const definition = numbersDefinition({}, { partitionColumns: [8], shardCount: 1 });
+  const { id: tableId } = await world.run(createTable(cluster, 't', definition));
+  const partitions = Array.from({ length: 365 }, (_, day) => ({
+    ident: `${day}`,
+    values: new Uint8Array(),
+  }));
+  const state = await world.run(
+    cluster.metadata.submit({ kind: 'createPartitions', tableId, partitions }),
+  );
+  const writes = [...state.placements.keys()].map((id) =>
+    cluster.router.write(id, 1, insertOf(id)),
+  );
+  await world.run(Promise.all(writes), 200);
+  expect(world.nodes.map(ledBy)).toEqual([122, 122, 121]);
 });

@@ -55,7 +55,13 @@ export class Responder {
       if (handler === undefined) {
         throw new SqlError('nodeUnavailable', `The node does not offer "${service}" yet`);
       }
-      const answer = handler(body, { from, signal: job.controller.signal });
+      const answer = handler(body, {
+        from,
+        // Node.js makes the signal on first use, which costs more than most calls do.
+        get signal() {
+          return job.controller.signal;
+        },
+      });
       if (Symbol.asyncIterator in answer) await this.#sendStream(call, answer, job);
       else send({ kind: 'chunk', call, body: checkedBody(await answer), last: true });
     } catch (thrown) {
