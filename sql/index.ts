@@ -8,5 +8,6 @@ export {
   type QueryWorker,
   type QueryWorkers,
 } from './execution/distribution/query-worker.js';
+export { inlineQueryWorkers } from './execution/distribution/inline-workers.js';
 export { createMemoryPool, type MemoryPool } from './execution/resources/memory.js';
 export type * from './session/session-interface.js';

@@ -40,13 +40,13 @@ export function findNewColumns(
   failures: RowFailures,
 ): NewColumn[] {
   const finder = new Finder();
-  for (const { path, type, values } of inputs) {
+  for (const { path, type, hint = type, values } of inputs) {
     const column = schemaOf(definition).find(path);
     if (column ? column.record.typeKind !== 'object' : !acceptsNewColumns(definition)) continue;
     givenValuesOf(values).forEach((value, row) => {
       try {
-        if (column) finder.lookInside(column, value, type);
-        else finder.note(path, value, type);
+        if (column) finder.lookInside(column, value, hint);
+        else finder.note(path, value, hint);
       } catch (error) {
         failures.record(row, error);
       }

@@ -15,6 +15,8 @@ export interface ColumnInput {
   readonly path: readonly string[];
   /** Of the values, which are converted to the column's type. Untyped for parsed JSON. */
   readonly type: DataType;
+  /** For untyped values, what is known of their type, which decides that of a new column. */
+  readonly hint?: DataType;
   readonly values: Vector | GivenValues;
 }
 

@@ -2,7 +2,6 @@ import type { Table } from '../../../cluster/index.js';
 import {
   canCast,
   commonTypeOfAll,
-  type DataType,
   sameType,
   SqlError,
   typeName,
@@ -21,13 +20,9 @@ import type { Expression } from '../../planner/expression.js';
 import { optimize } from '../../planner/optimize.js';
 import type { Plan } from '../../planner/plan.js';
 import { acceptsNewColumns } from '../../writing/new-columns.js';
-import { type InputRows, RowFailures } from '../../writing/rows.js';
+import { type ColumnInput, type InputRows, RowFailures } from '../../writing/rows.js';
 
-export interface Target {
-  readonly path: readonly string[];
-  /** Of the values that it is given. */
-  readonly type: DataType;
-}
+export type Target = Omit<ColumnInput, 'values'>;
 
 /** VALUES that need no plan. DEFAULT is undefined. */
 export interface ListedRows {
@@ -123,16 +118,16 @@ function analyzeCells(
   const first = given[0]?.type ?? UNTYPED;
   if (given.every((cell) => cell.kind === 'parameter' && sameType(cell.type, first)))
     return { type: first, cells };
-  // An object keeps its own type, which tells the types of any new keys.
-  const own = given.some(({ kind, type }) => kind === 'parameter' && type.kind === 'untyped')
-    ? UNTYPED
-    : commonTypeOfAll(given.map(({ type }) => type));
-  const type = column && column.record.typeKind !== 'object' ? column.type : (own ?? UNTYPED);
+  if (!column || column.record.typeKind === 'object') {
+    // Rows may differ in their keys and in those keys' types, so each is converted by what it holds.
+    return { type: UNTYPED, hint: commonTypeOfAll(given.map(({ type }) => type)), cells };
+  }
+  const { type } = column;
   const converted = cells.map((cell, row) => {
     try {
       return cell && coerce(cell, type, 'assignment');
     } catch (error) {
-      if (!(error instanceof SqlError) || !column) throw error;
+      if (!(error instanceof SqlError)) throw error;
       throw new SqlError(
         error.kind,
         `${nodes.length > 1 ? `Row ${row + 1}: ` : ''}Column ${column.label}: ${error.message}`,
@@ -170,7 +165,7 @@ export function evaluateRows(
 ): { rows: InputRows; failures: RowFailures } {
   const failures = new RowFailures();
   const environments: Environment[] = [];
-  const inputs = targets.map(({ path, type, cells }) => {
+  const inputs = targets.map(({ cells, ...target }) => {
     const values: (Value | undefined)[] = [];
     const compute = (cell: Expression, list: number): Value => {
       try {
@@ -183,7 +178,7 @@ export function evaluateRows(
           )),
         );
       } catch (error) {
-        failures.record(values.length, error, labelOf(path));
+        failures.record(values.length, error, labelOf(target.path));
         return null;
       }
     };
@@ -195,7 +190,7 @@ export function evaluateRows(
             : cell && compute(cell, list),
         );
     }
-    return { path, type, values };
+    return { ...target, values };
   });
   return { rows: { rowCount: rowCount * argumentLists.length, inputs }, failures };
 }
