@@ -53,9 +53,9 @@ export class Courier<Request, Result> {
     let uncertain = false;
     let diskFull = false;
     signal?.throwIfAborted();
-    for (let leader = leaders.known(group); !stopping.aborted; leader = undefined) {
-      leader ??= await leaders.search(group);
-      signal?.throwIfAborted();
+    for (let known = leaders.known(group); !stopping.aborted; known = undefined) {
+      const leader = known ?? (await race(leaders.search(group), signal, patience.end));
+      if (leader === INTERRUPTED) break;
       if (leader !== undefined) {
         const attempt = await this.#attempt(leader, delivery);
         if (typeof attempt !== 'string') return attempt;

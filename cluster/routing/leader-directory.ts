@@ -21,8 +21,8 @@ const SERVICE = 'cluster.leads';
 /** So that a frozen member cannot keep a search from being started afresh. */
 const SEARCH_MS = 100;
 
-/** How long this node's member gets to hear of a leader by itself, before the others are asked. */
-const ELECTION_MS = 250;
+/** How long a voter on this node gets to hear of a leader by itself, before the others are asked. */
+const ELECTION_MS = 1000;
 
 const MAX_HINTS = 100_000;
 
@@ -76,7 +76,8 @@ export class LeaderDirectory {
 
   async #search(group: GroupId): Promise<NodeId | undefined> {
     this.#hints.delete(group);
-    if (this.#groups.local(group) !== undefined && this.#localLeader(group) === undefined) {
+    const local = this.#groups.local(group);
+    if (local?.leader === undefined && local?.status().membership.voters.includes(local.member)) {
       const elected = this.succession(group, undefined);
       await race(undefined, undefined, elected, timeout(this.#clock, ELECTION_MS));
       if (this.known(group) !== undefined) return this.known(group);
