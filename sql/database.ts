@@ -11,6 +11,7 @@ import {
 import { Jobs } from './session/jobs.js';
 import type { Database } from './session/session-interface.js';
 import { SqlSession } from './session/session.js';
+import { serveKill } from './statements/session/kill.js';
 import type { Services } from './statements/statement.js';
 import { KeyQueue } from './writing/key-queue.js';
 import { RowIdSource } from './writing/row-ids.js';
@@ -32,7 +33,8 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   await disk.remove(spillFolderOf(dataFolder));
   const thread = { thread: 0, dataFolder, memory: workers.memory, disk, clock, random };
   const resources = threadResources(thread, cluster.copies.scanner);
-  const node = { cluster, jobs: new Jobs(clock), endpoints };
+  const node = { cluster, jobs: new Jobs(clock, random), endpoints };
+  serveKill(node);
   const services: Services = {
     ...node,
     workers,

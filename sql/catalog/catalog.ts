@@ -1,10 +1,11 @@
 import type { ClusterState, Table, View } from '../../cluster/index.js';
 import { SqlError } from '../../values/index.js';
+import { DEFAULT_SCHEMA } from '../session/session-settings.js';
 import type { SystemTable } from './system-table.js';
 import { SYSTEM_SCHEMAS, systemTableNamed } from './system-tables.js';
 
 export const DATABASE_NAME = 'crate';
-export const DEFAULT_SCHEMA = 'doc';
+export { DEFAULT_SCHEMA };
 
 export type NamedRelation =
   | { readonly kind: 'table'; readonly table: Table }

@@ -1,6 +1,9 @@
-import type { Clock, Timer } from '../../raft/index.js';
+import type { Clock, Random, Timer } from '../../raft/index.js';
 import { SqlError } from '../../values/index.js';
 import { linkedAbort, type LinkedAbort } from '../linked-abort.js';
+
+const LOG_SIZE = 10_000;
+const LOGGED_CHARACTERS = 2000;
 
 export interface JobOptions {
   readonly statement: string;
@@ -10,21 +13,35 @@ export interface JobOptions {
   readonly signal: AbortSignal;
 }
 
-/** One run of a statement, from its planning until its last row is read. */
-export class Job {
+export interface EndedJob {
+  readonly id: string;
   readonly statement: string;
   readonly user: string;
   readonly startedMs: number;
+  readonly endedMs: number;
+  readonly error: string | undefined;
+}
+
+/** One run of a statement, from its planning until its last row is read. */
+export class Job {
+  readonly id: string;
+  readonly statement: string;
+  readonly user: string;
+  readonly startedMs: number;
+  /** Whether it was stopped only because its client had read enough. */
+  isAbandoned = false;
   readonly #link: LinkedAbort;
   readonly #cleanUps: (() => Promise<void>)[] = [];
   readonly #timer: Timer | undefined;
-  readonly #onEnd: (job: Job) => void;
+  readonly #onEnd: (job: Job, failure: unknown) => void;
 
   constructor(
+    id: string,
     { statement, user, timeoutMs, signal }: JobOptions,
     clock: Clock,
-    onEnd: (job: Job) => void,
+    onEnd: (job: Job, failure: unknown) => void,
   ) {
+    this.id = id;
     this.statement = statement;
     this.user = user;
     this.startedMs = clock.wallMs();
@@ -49,35 +66,57 @@ export class Job {
     this.#link.abort(reason);
   }
 
+  abandon(): void {
+    this.isAbandoned = true;
+    this.#link.abort();
+  }
+
   /** Has something released when the job ends, however it does. */
   defer(cleanUp: () => Promise<void>): void {
     this.#cleanUps.push(cleanUp);
   }
 
-  async end(): Promise<void> {
+  async end(failure?: unknown): Promise<void> {
     this.#timer?.cancel();
     this.#link.release();
     try {
       for (const cleanUp of this.#cleanUps.splice(0)) await cleanUp();
     } finally {
-      this.#onEnd(this);
+      this.#onEnd(this, failure);
     }
   }
 }
 
-/** The statements that are running on this node. */
+/** The statements that are running on this node, and the last ones that ended. */
 export class Jobs {
   readonly #clock: Clock;
   readonly #running = new Set<Job>();
+  readonly #log: EndedJob[] = [];
+  readonly #idPrefix: string;
+  #started = 0;
+  #ended = 0;
   #onIdle: (() => void) | undefined;
 
-  constructor(clock: Clock) {
+  constructor(clock: Clock, random: Random) {
     this.#clock = clock;
+    // An ID has the form of a UUID: a random start for this process, and then a count.
+    this.#idPrefix = 'xxxxxxxx-xxxx-xxxx-xxxx-'.replaceAll('x', () =>
+      Math.floor(random() * 16).toString(16),
+    );
+  }
+
+  running(): Job[] {
+    return [...this.#running];
+  }
+
+  ended(): readonly EndedJob[] {
+    return this.#log;
   }
 
   start(options: JobOptions): Job {
     if (this.#onIdle) throw shuttingDown();
-    const job = new Job(options, this.#clock, this.#forget);
+    const id = this.#idPrefix + (this.#started++).toString(16).padStart(12, '0');
+    const job = new Job(id, options, this.#clock, this.#finish);
     this.#running.add(job);
     return job;
   }
@@ -91,10 +130,27 @@ export class Jobs {
     });
   }
 
-  readonly #forget = (job: Job): void => {
-    this.#running.delete(job);
+  readonly #finish = (job: Job, failure: unknown): void => {
+    if (!this.#running.delete(job)) return;
+    const { id, user, startedMs } = job;
+    const error = failure === undefined ? undefined : excerpt(SqlError.from(failure).message);
+    this.#log[this.#ended++ % LOG_SIZE] = {
+      id,
+      statement: excerpt(job.statement),
+      user,
+      startedMs,
+      endedMs: this.#clock.wallMs(),
+      error,
+    };
     if (this.#running.size === 0) this.#onIdle?.();
   };
+}
+
+/** A copy, since a slice would keep the whole of a long text in memory. */
+function excerpt(text: string): string {
+  return text.length <= LOGGED_CHARACTERS
+    ? text
+    : `${Buffer.from(text.slice(0, LOGGED_CHARACTERS)).toString()}...`;
 }
 
 function shuttingDown(): SqlError {

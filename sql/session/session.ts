@@ -18,10 +18,13 @@ import type {
   SessionOptions,
   Statement,
 } from './session-interface.js';
-import { SESSION_SETTINGS, sessionSettingNamed } from './session-settings.js';
+import { findSessionSetting, SESSION_SETTINGS, sessionSettingNamed } from './session-settings.js';
 import { SessionState } from './session-state.js';
 
 type SessionStatement = Statement & ParsedStatement;
+
+/** Rows are noted where they are written, since a statement that fails may have written some. */
+const DEFINES = /^(CREATE|ALTER|DROP|TRUNCATE)\b/;
 
 const statementsByText = new LRUCache<string, SessionStatement[]>({
   max: 2000,
@@ -71,7 +74,7 @@ export class SqlSession implements Session {
       statement,
       declaredTypes(count, parameterTypes),
     );
-    return { parameterTypes, columns: prepared.columns };
+    return { parameterTypes, columns: prepared.columnsIn?.(this.#state) ?? prepared.columns };
   }
 
   async execute(
@@ -85,10 +88,11 @@ export class SqlSession implements Session {
       const { prepared, execution } = await this.#begin(statement, [args], job, options);
       const result = await prepared.run(execution);
       if (result.kind === 'rows') return { ...result, batches: endingJob(result.batches, job) };
+      if (DEFINES.test(statement.command)) this.#state.noteWrite();
       await job.end();
       return result;
     } catch (error) {
-      await job.end();
+      await job.end(error);
       throw error;
     }
   }
@@ -104,26 +108,28 @@ export class SqlSession implements Session {
       const { prepared, execution } = await this.#begin(statement, bulkArgs, job, options);
       if (prepared.columns)
         throw new SqlError('unsupported', 'A statement that returns rows cannot run in bulk');
-      return await (prepared.runBulk?.(execution, bulkArgs) ??
+      const result = await (prepared.runBulk?.(execution, bulkArgs) ??
         this.#runEach(statement, bulkArgs, job, options));
-    } finally {
       await job.end();
+      return result;
+    } catch (error) {
+      await job.end(error);
+      throw error;
     }
   }
 
   set(name: string, value: string): void {
-    const setting = sessionSettingNamed(name);
+    const setting = findSessionSetting(name);
     if (setting) this.#state.set(setting, setting.parse(value));
   }
 
   show(name: string): string {
-    const setting = sessionSettingNamed(name);
-    if (!setting) throw new SqlError('invalidSetting', `Unknown session setting "${name}"`);
-    return this.#state.texts[setting.name]!;
+    return this.#state.texts[sessionSettingNamed(name).name]!;
   }
 
   close(): void {
-    this.#state.inTransaction = false;
+    // Nobody is left to hear of a spill file that would not go; the next start removes it.
+    this.#state.cursors.closeAll().catch(() => undefined);
   }
 
   async #runEach(
@@ -208,13 +214,13 @@ function endingJob(batches: AsyncIterableIterator<Batch>, job: Job): AsyncIterab
         if (step.done) await job.end();
         return step;
       } catch (error) {
-        await job.end();
+        await job.end(error);
         throw error;
       }
     },
     async return() {
       // A pull that is still waiting would hold up the generator's own `return`.
-      job.abort(new SqlError('cancelled', 'The client no longer reads the result'));
+      job.abandon();
       try {
         await batches.return?.();
       } finally {

@@ -6,6 +6,10 @@ import { dropTable } from './definition/drop-table.js';
 import { explainStatement } from './explain.js';
 import { query } from './query.js';
 import { refresh } from './refresh.js';
+import { close, declare, fetch, move } from './session/cursors.js';
+import { kill } from './session/kill.js';
+import { reset, set, showSetting } from './session/settings.js';
+import * as transactions from './session/transactions.js';
 import type { Handler, Prepared } from './statement.js';
 import { deleteRows } from './writes/delete.js';
 import { insert } from './writes/insert.js';
@@ -14,6 +18,10 @@ import { update } from './writes/update.js';
 type Kind = syntax.Statement['kind'];
 
 const HANDLERS: { readonly [Each in Kind]?: Handler<syntax.Statement & { kind: Each }> } = {
+  ...transactions,
+  ...{ set, reset, showSetting, kill },
+  ...{ declare, fetch, move, close },
+
   query,
   explain: explainStatement(prepareStatement),
 

@@ -44,6 +44,8 @@ export interface Execution {
 export interface Prepared {
   /** Undefined if it returns no rows. */
   readonly columns?: readonly Field[];
+  /** For a statement whose columns depend on the session. */
+  readonly columnsIn?: (session: SessionState) => readonly Field[];
   /** What EXPLAIN shows. */
   readonly plan?: Plan;
   readonly run: (execution: Execution) => Promise<Result>;

@@ -33,6 +33,8 @@ export interface WriterOptions {
   readonly rowIds: RowIdSource;
   readonly environment: Environment;
   readonly signal: AbortSignal;
+  /** Called when rows were written, or may have been. */
+  readonly onWrite: () => void;
 }
 
 export function validRows({ input, failures }: BuiltRows): RowList {
@@ -145,6 +147,8 @@ export class TableWriter {
     }
     if (waitsForCopies) await cluster.router.waitForActiveShards(rowsByShard.keys(), signal);
     await writeToShards(cluster.router, { ...write, signal }, rowsByShard, result);
+    const isInDoubt = [...result.failures.values()].some(({ httpStatus }) => httpStatus === 500);
+    if (result.writtenCount > 0 || isInDoubt) this.#options.onWrite();
   }
 
   async #route({ table, stored }: BuiltRows, rows: RowList): Promise<Map<ShardId, RowList>> {

@@ -50,11 +50,11 @@ export class SpillFile {
     this.#size += bytes.length;
   }
 
-  *batches(): Generator<Batch, undefined> {
+  *batches(first = 0): Generator<Batch, undefined> {
     if (this.#records.length === 0) return;
     const file = this.#disk.openForReading(this.#path);
     try {
-      for (const { position, size, checksum } of this.#records) {
+      for (const { position, size, checksum } of this.#records.slice(first)) {
         const bytes = file.read(position, size);
         if (crc32(bytes) !== checksum) throw new Error(`The spill file ${this.#path} is damaged`);
         yield decodeBatch(bytes);

@@ -24,6 +24,12 @@ export class Spool {
     yield* this.#file.batches();
   }
 
+  batchAt(index: number): Batch {
+    if (index < this.#inMemory.length) return this.#inMemory[index]!;
+    const [batch] = this.#file.batches(index - this.#inMemory.length);
+    return batch!;
+  }
+
   remove(): Promise<void> {
     return this.#file.remove();
   }

@@ -10,13 +10,14 @@ import type { Returning } from './returning.js';
 
 export function openWriter(
   table: Table,
-  { services, state, environment, signal }: Execution,
+  { services, session, state, environment, signal }: Execution,
 ): TableWriter {
   return new TableWriter(table, state, {
     cluster: services.cluster,
     rowIds: services.rowIds,
     environment,
     signal,
+    onWrite: () => session.noteWrite(),
   });
 }
 
