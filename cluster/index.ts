@@ -8,6 +8,8 @@ export { MAX_COMMAND_BYTES, UNAVAILABLE_AFTER_MS } from './routing/limits.js';
 export { defaultRoutingShardCount, shardNumberOf } from './routing/shard-number.js';
 export * from './settings/node-settings.js';
 export * from './settings/table-parameters.js';
+export * from './simulation/simulated-cluster.js';
+export * from './simulation/simulated-node.js';
 export * from './start-cluster.js';
 export * from './transport/address.js';
 export * from './transport/memory-network.js';

@@ -29,15 +29,23 @@ interface Foundation {
   readonly log: Log;
 }
 
+/** How a node opens the layers below it. A simulation wraps them, to watch and to set limits. */
+export const LOWER_LAYERS = { openLog, createRaftHost, openShardStore };
+
+export type LowerLayers = Readonly<typeof LOWER_LAYERS>;
+
 const HANDOVER_MS = 2000;
 
 /**
  * Starts a node, and resolves without waiting for a master. Rejects with the network's error if the
  * port is taken, and with a message for the operator if the data folder cannot be used.
  */
-export async function startCluster(options: ClusterOptions): Promise<Cluster> {
+export async function startCluster(
+  options: ClusterOptions,
+  layers: LowerLayers = LOWER_LAYERS,
+): Promise<Cluster> {
   const { settings } = options;
-  const foundation = await openFoundation(options);
+  const foundation = await openFoundation(options, layers);
   const { stored, transport } = foundation;
   const { node: id, boot } = stored.identity;
   const { port, address } = await transport
@@ -53,10 +61,10 @@ export async function startCluster(options: ClusterOptions): Promise<Cluster> {
   return { ...assemble(options, foundation, { id, name, address, boot }), transportPort: port };
 }
 
-async function openFoundation(options: ClusterOptions): Promise<Foundation> {
+async function openFoundation(options: ClusterOptions, layers: LowerLayers): Promise<Foundation> {
   const { settings, commitStore, random } = options;
   const dataPath = settings['path.data'];
-  const log = await openLog({ ...options, directory: join(dataPath, 'log') });
+  const log = await layers.openLog({ ...options, directory: join(dataPath, 'log') });
   let raftHost: RaftHost | undefined;
   try {
     const stored = await loadNode(commitStore, log.groupIds(), dataPath, random);
@@ -67,10 +75,10 @@ async function openFoundation(options: ClusterOptions): Promise<Foundation> {
       secret: settings['cluster.secret'],
     });
     const send = transport.sendPacket.bind(transport);
-    const host = (raftHost = createRaftHost({ ...options, node, log, network: { send } }));
+    const host = (raftHost = layers.createRaftHost({ ...options, node, log, network: { send } }));
     transport.onPacket = (from, packet) => host.receive(from, packet);
     transport.onPacketsEnd = (from) => host.peerDisconnected(from);
-    const store = await openShardStore({
+    const store = await layers.openShardStore({
       ...{ ...options, raftHost },
       directory: join(dataPath, 'shards'),
       limits: {

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
+import { seededRandom } from '../values/index.js';
 import { fileDisk } from './disk/file-disk.js';
 import { MemoryDisk } from './disk/memory-disk.js';
 import type { Log } from './group-log.js';
 import { idle, temporaryDirectory } from './testing/disks.js';
 import { describeLog, type Groups, ModelLog, randomChange } from './testing/log-model.js';
 import { open } from './testing/logs.js';
-import { seededRandom } from './testing/seeded-random.js';
 
 const SEEDS = Number(process.env.LOG_SEEDS ?? 100);
 const SIZES = { fileBytes: 8192, retainedFiles: 3, cacheBytes: 4096 };

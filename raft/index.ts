@@ -3,3 +3,5 @@ export * from './host/environment.js';
 export * from './host/group.js';
 export * from './host/host-interface.js';
 export { createRaftHost } from './host/raft-host.js';
+export * from './simulation/process-clock.js';
+export * from './simulation/simulated-clock.js';

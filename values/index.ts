@@ -25,6 +25,7 @@ export * from './time/parse-interval.js';
 export * from './time/time-of-day.js';
 export * from './time/time-zone.js';
 export * from './time/timestamp-text.js';
+export * from './seeded-random.js';
 export * from './setting.js';
 export * from './types/compare-text.js';
 export * from './types/data-type.js';

@@ -1,3 +1,3 @@
-export * from './process-clock.js';
+export { ProcessClock } from '../../raft/index.js';
+export { SimulatedCluster as TestCluster, SimulatedNode as TestNode } from '../index.js';
 export * from './tables.js';
-export * from './test-cluster.js';

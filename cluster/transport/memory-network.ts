@@ -22,6 +22,8 @@ export class MemoryNetwork {
   readonly #ends = new Set<MemoryConnection>();
   /** What waits on each blocked route, oldest first. */
   readonly #blocked = new Map<string, (() => void)[]>();
+  /** What waits for each paused host. */
+  readonly #paused = new Map<string, (() => void)[]>();
   #lastPort = FIRST_FREE_PORT;
 
   constructor(clock: Clock, random: Random) {
@@ -87,7 +89,7 @@ export class MemoryNetwork {
   }
 
   unblock(from: string, to: string): void {
-    this.#release(route(from, to));
+    release(this.#blocked, route(from, to));
   }
 
   /** Blocks both directions between each host of one side and each of the other. */
@@ -101,28 +103,41 @@ export class MemoryNetwork {
   }
 
   heal(): void {
-    for (const key of [...this.#blocked.keys()]) this.#release(key);
+    for (const key of [...this.#blocked.keys()]) release(this.#blocked, key);
   }
 
-  #release(key: string): void {
-    const waiting = this.#blocked.get(key) ?? [];
-    this.#blocked.delete(key);
-    for (const arrive of waiting) arrive();
+  /** Holds back all that goes to a host, whose process reads nothing. `heal` does not end it. */
+  pause(host: string): void {
+    if (!this.#paused.has(host)) this.#paused.set(host, []);
+  }
+
+  resume(host: string): void {
+    release(this.#paused, host);
+  }
+
+  #deliver(from: string, to: string, arrive: () => void): void {
+    const waiting = this.#blocked.get(route(from, to)) ?? this.#paused.get(to);
+    if (waiting) waiting.push(() => this.#deliver(from, to, arrive));
+    else arrive();
   }
 
   #end(host: string, remoteHost: string): MemoryConnection {
     const end: MemoryConnection = new MemoryConnection(host, remoteHost, {
       carry: (arrive) =>
-        this.#clock.after(this.faults.delayMs(host, remoteHost), () => {
-          const waiting = this.#blocked.get(route(host, remoteHost));
-          if (waiting) waiting.push(arrive);
-          else arrive();
-        }),
+        this.#clock.after(this.faults.delayMs(host, remoteHost), () =>
+          this.#deliver(host, remoteHost, arrive),
+        ),
       copies: () => this.faults.copies(host, remoteHost),
       closed: () => this.#ends.delete(end),
     });
     return end;
   }
+}
+
+function release(held: Map<string, (() => void)[]>, key: string): void {
+  const waiting = held.get(key) ?? [];
+  held.delete(key);
+  for (const deliver of waiting) deliver();
 }
 
 function route(from: string, to: string): string {

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { idle, readFile } from '../testing/disks.js';
-import { seededRandom } from '../testing/seeded-random.js';
+import { seededRandom } from '../../values/index.js';
 import { MemoryDisk } from './memory-disk.js';
 
 async function durableFile(disk: MemoryDisk) {

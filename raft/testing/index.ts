@@ -1,2 +1,2 @@
-export * from './seeded-random.js';
-export * from './simulated-clock.js';
+export { seededRandom } from '../../values/index.js';
+export { SimulatedClock } from '../index.js';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
+import { seededRandom } from '../../values/index.js';
 import type { Position } from '../generated/position.js';
 import type { Random } from '../host/environment.js';
 import { Packet } from '../host/generated/packet.js';
 import { foundingPosition, type GroupId, type NodeId } from '../host/group.js';
-import { seededRandom } from './seeded-random.js';
-import { SimulatedClock } from './simulated-clock.js';
+import { SimulatedClock } from '../simulation/simulated-clock.js';
 import { type Copy, TestNode } from './test-node.js';
 
 export interface TestClusterOptions {

@@ -1,7 +1,5 @@
-import type { Random } from '../host/environment.js';
-
 /** A repeatable stream of numbers in [0, 1): a Weyl sequence through Murmur3's finalizer. */
-export function seededRandom(seed: number): Random {
+export function seededRandom(seed: number): () => number {
   let state = mix(seed);
   return () => {
     state = (state + 0x9e3779b9) | 0;

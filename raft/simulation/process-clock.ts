@@ -1,7 +1,9 @@
-import type { Clock, Timer } from '../../raft/index.js';
+import type { Clock, Timer } from '../host/environment.js';
 
 /** One simulated process's clock, whose callbacks freeze and die with it. */
 export class ProcessClock implements Clock {
+  /** How far its wall clock is ahead of the one below. */
+  wallOffsetMs = 0;
   readonly #clock: Clock;
   #killed = false;
   #backlog: (() => void)[] | undefined;
@@ -11,7 +13,7 @@ export class ProcessClock implements Clock {
   }
 
   wallMs(): number {
-    return this.#clock.wallMs();
+    return this.#clock.wallMs() + this.wallOffsetMs;
   }
 
   monotonicMs(): number {
