@@ -44,6 +44,8 @@ test.each([
   const outsider = world.nodes.find((node) => !holders().includes(node));
   let next = 0;
   for (let round = 0; round < 5; round++) {
+    // The shard may be in the middle of being handed back to its preferred leader.
+    await world.until(() => holders().includes(leader()));
     const victim = leader();
     const sender = outsider ?? world.nodes.find((node) => node !== victim)!;
     const writes = [];
