@@ -13,6 +13,7 @@ import type { Logger } from '../values/index.js';
 import { openDataFolder } from './data-folder.js';
 import { RequestBudget } from './flow/request-budget.js';
 import { startHttpServer } from './http/http-server.js';
+import { machineProbe } from './machine-probe.js';
 import { startPgServer } from './pg/pg-server.js';
 import { secureRandom } from './secure-random.js';
 import type { NodeDescription, Server } from './server.js';
@@ -83,7 +84,13 @@ async function assemble(
   steps.push(() => cluster.close());
 
   const ports = { httpPort: settings['http.port'], postgresPort: settings['psql.port'] };
-  const database = await openDatabase({ ...environment, cluster, workers, endpoints: () => ports });
+  const database = await openDatabase({
+    ...environment,
+    cluster,
+    workers,
+    endpoints: () => ports,
+    probeMachine: machineProbe(settings['path.data']),
+  });
   const servers: Server[] = [];
   steps.push(() => stopServing(servers, database));
   const shared = { host, database, logger, node: describe(cluster), budget: new RequestBudget() };

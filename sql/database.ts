@@ -1,6 +1,7 @@
 import type { Cluster } from '../cluster/index.js';
 import type { Disk } from '../log/index.js';
 import type { Clock, Random } from '../raft/index.js';
+import { serveCopyReports } from './catalog/sys/copy-reports.js';
 import type { NodeSource } from './catalog/system-table.js';
 import { PlanRunner } from './execution/distribution/plan-runner.js';
 import {
@@ -11,6 +12,7 @@ import {
 import { Jobs } from './session/jobs.js';
 import type { Database } from './session/session-interface.js';
 import { SqlSession } from './session/session.js';
+import { serveOptimize } from './statements/maintenance/optimize-copies.js';
 import { serveKill } from './statements/session/kill.js';
 import type { Services } from './statements/statement.js';
 import { KeyQueue } from './writing/key-queue.js';
@@ -24,16 +26,19 @@ export interface DatabaseOptions {
   /** Row IDs are drawn from it, so in production it must be unpredictable. */
   readonly random: Random;
   readonly endpoints?: NodeSource['endpoints'];
+  readonly probeMachine?: NodeSource['probeMachine'];
 }
 
 /** Wires the SQL layer of a node, which also serves the other nodes' fragments from then on. */
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
-  const { cluster, workers, disk, clock, random, endpoints = () => ({}) } = options;
+  const { cluster, workers, disk, clock, random, probeMachine, endpoints = () => ({}) } = options;
   const dataFolder = cluster.settings['path.data'];
   await disk.remove(spillFolderOf(dataFolder));
   const thread = { thread: 0, dataFolder, memory: workers.memory, disk, clock, random };
   const resources = threadResources(thread, cluster.copies.scanner);
-  const node = { cluster, jobs: new Jobs(clock, random), endpoints };
+  const node = { cluster, clock, jobs: new Jobs(clock, random), endpoints, probeMachine };
+  serveCopyReports(node);
+  serveOptimize(cluster);
   serveKill(node);
   const services: Services = {
     ...node,

@@ -1,3 +1,4 @@
+export type { MachineStats } from './catalog/sys/machine-stats.js';
 export { type DatabaseOptions, openDatabase } from './database.js';
 export {
   type CallHandler,

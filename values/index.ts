@@ -40,3 +40,4 @@ export * from './vectors/build-vector.js';
 export * from './vectors/concatenate.js';
 export * from './vectors/reshape.js';
 export * from './vectors/vector.js';
+export * from './version.js';

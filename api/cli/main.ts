@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { inspect } from 'node:util';
 import { Command } from 'commander';
+import { DIALECT_VERSION, PRODUCT_VERSION } from '../../values/index.js';
 import { StartUpError } from '../start-up-error.js';
-import { DIALECT_VERSION, PRODUCT_VERSION } from '../version.js';
 
 // Each command imports what it needs when it runs, so that none waits for another's code to load.
 const program = new Command('flotilla')

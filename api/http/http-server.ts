@@ -1,9 +1,8 @@
 import type { AddressInfo } from 'node:net';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from 'fastify';
-import { SqlError } from '../../values/index.js';
+import { DIALECT_VERSION, PRODUCT_VERSION, SqlError } from '../../values/index.js';
 import { reportable } from '../reportable.js';
 import type { NodeDescription, Server, ServerOptions } from '../server.js';
-import { DIALECT_VERSION, PRODUCT_VERSION } from '../version.js';
 import { authenticate } from './authenticate.js';
 import { JsonResponse } from './json-response.js';
 import { addSqlEndpoint } from './sql-endpoint.js';

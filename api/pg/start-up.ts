@@ -1,6 +1,5 @@
 import type { Session } from '../../sql/index.js';
-import { SqlError } from '../../values/index.js';
-import { DIALECT_VERSION, PRODUCT_VERSION } from '../version.js';
+import { DIALECT_VERSION, PRODUCT_VERSION, SqlError } from '../../values/index.js';
 import { writeNegotiateVersion } from './wire/backend-messages.js';
 import type { Inbox } from './wire/inbox.js';
 import type { Outbox } from './wire/outbox.js';

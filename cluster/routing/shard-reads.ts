@@ -104,6 +104,18 @@ export function holdersOf({ members, leaving }: Placement): NodeId[] {
   return [...members, ...leaving].map(nodeOfMember);
 }
 
+/** For each node, those of the shards that it holds. */
+export function shardsByHolder(placements: Iterable<Placement>): Map<NodeId, ShardId[]> {
+  const shards = new Map<NodeId, ShardId[]>();
+  for (const placement of placements) {
+    for (const node of holdersOf(placement)) {
+      if (!shards.has(node)) shards.set(node, []);
+      shards.get(node)!.push(placement.shard);
+    }
+  }
+  return shards;
+}
+
 /** Without those whose copy the present move is still making. */
 function settledHoldersOf({ members, leaving, moving, generation }: Placement): NodeId[] {
   return [...members, ...leaving]

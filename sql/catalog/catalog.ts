@@ -1,25 +1,24 @@
 import type { ClusterState, Table, View } from '../../cluster/index.js';
 import { SqlError } from '../../values/index.js';
-import { DEFAULT_SCHEMA } from '../session/session-settings.js';
+import {
+  BLOB_SCHEMA,
+  currentSchema,
+  DATABASE_NAME,
+  DEFAULT_SCHEMA,
+  fullName,
+  type QualifiedName,
+  schemasSearched,
+  SYSTEM_SCHEMAS,
+} from './names.js';
 import type { SystemTable } from './system-table.js';
-import { SYSTEM_SCHEMAS, systemTableNamed } from './system-tables.js';
+import { systemTableNamed } from './system-tables.js';
 
-export const DATABASE_NAME = 'crate';
-export { DEFAULT_SCHEMA };
+export { currentSchema, DATABASE_NAME, DEFAULT_SCHEMA, fullName, type QualifiedName };
 
 export type NamedRelation =
   | { readonly kind: 'table'; readonly table: Table }
   | { readonly kind: 'view'; readonly view: View }
   | { readonly kind: 'system'; readonly table: SystemTable };
-
-export interface QualifiedName {
-  readonly schema: string;
-  readonly name: string;
-}
-
-export function fullName({ schema, name }: QualifiedName): string {
-  return `${schema}.${name}`;
-}
 
 /** Resolves one statement's names, and notes whether its plan depends on the cluster's state. */
 export class Catalog {
@@ -42,8 +41,7 @@ export class Catalog {
 
   find(parts: readonly string[], searchPath: readonly string[]): NamedRelation | undefined {
     const { schema, name } = splitName(parts);
-    const implied = searchPath.includes('pg_catalog') ? searchPath : ['pg_catalog', ...searchPath];
-    for (const candidate of schema === undefined ? implied : [schema]) {
+    for (const candidate of schema === undefined ? schemasSearched(searchPath) : [schema]) {
       const relation = this.#findIn(candidate, name);
       if (relation) return relation;
     }
@@ -76,7 +74,7 @@ export class Catalog {
   schemas(): string[] {
     const { tables, views } = this.state;
     const inUse = [...tables.values(), ...views.values()].map(({ schema }) => schema);
-    return [...new Set([DEFAULT_SCHEMA, ...SYSTEM_SCHEMAS, ...inUse])];
+    return [...new Set([DEFAULT_SCHEMA, BLOB_SCHEMA, ...SYSTEM_SCHEMAS, ...inUse])];
   }
 
   #findIn(schema: string, name: string): NamedRelation | undefined {
@@ -90,10 +88,6 @@ export class Catalog {
     const view = this.state.view(schema, name);
     return view && { kind: 'view', view };
   }
-}
-
-export function currentSchema(searchPath: readonly string[]): string {
-  return searchPath.find((schema) => schema !== 'pg_catalog') ?? DEFAULT_SCHEMA;
 }
 
 /** Where a new relation of this name goes. */

@@ -1,23 +1,33 @@
 import type { Cluster, ClusterState } from '../../cluster/index.js';
-import type { DataType, Field, Value } from '../../values/index.js';
+import type { Clock } from '../../raft/index.js';
+import type { Field, Value } from '../../values/index.js';
 import type { Jobs } from '../session/jobs.js';
 import type { SessionState } from '../session/session-state.js';
+import type { Inventory } from './inventory/inventory.js';
+import type { MachineStats } from './sys/machine-stats.js';
+import { type Columns, fieldsOf } from './system-table-columns.js';
 
 /** What a table that each node contributes to is made from. */
 export interface NodeSource {
   readonly cluster: Cluster;
+  readonly clock: Clock;
   readonly jobs: Jobs;
   /** What only the API knows of this node. */
   readonly endpoints: () => { readonly httpPort?: number; readonly postgresPort?: number };
+  /** A simulated node runs on no machine of its own. */
+  readonly probeMachine?: () => Promise<MachineStats>;
 }
 
-/** What a table that the statement's own node produces is made from. */
 export interface StatementSource extends NodeSource {
   readonly state: ClusterState;
   readonly session: SessionState;
 }
 
-type Columns<Row> = Readonly<Record<string, readonly [DataType, (row: Row) => Value]>>;
+/** What a table that the statement's own node produces is made from. */
+export interface ScanSource extends StatementSource {
+  readonly inventory: Inventory;
+  readonly signal: AbortSignal;
+}
 
 interface Definition<Source, Row> {
   readonly schema: 'sys' | 'information_schema' | 'pg_catalog';
@@ -26,8 +36,9 @@ interface Definition<Source, Row> {
   readonly description: string;
   /** For a table that must answer even when the cluster has no master. */
   readonly readsCatalog?: false;
+  readonly primaryKey?: readonly string[];
   readonly rows: (source: Source) => Iterable<Row> | Promise<Iterable<Row>>;
-  /** In the order of `SELECT *`. Each gives a value of its type. */
+  /** In any order: `SELECT *` gives them by name, as in CrateDB. */
   readonly columns: Columns<Row>;
 }
 
@@ -36,25 +47,25 @@ interface Shape {
   readonly name: string;
   readonly description: string;
   readonly readsCatalog: boolean;
+  readonly primaryKey?: readonly string[];
   readonly fields: readonly Field[];
 }
 
 type Read<Source> = (source: Source, columns: readonly string[]) => Promise<Value[][]>;
 
 export type SystemTable =
-  | (Shape & { readonly scope: 'statement'; readonly read: Read<StatementSource> })
+  | (Shape & { readonly scope: 'statement'; readonly read: Read<ScanSource> })
   | (Shape & { readonly scope: 'node'; readonly read: Read<NodeSource> });
 
 function define<Source, Row>({ rows, columns, readsCatalog, ...names }: Definition<Source, Row>) {
   const read: Read<Source> = async (source, wanted) => {
     const getters = wanted.map((name) => columns[name]![1]);
-    return Array.from(await rows(source), (row) => getters.map((get) => get(row)));
+    return Array.from(await rows(source), (row) => getters.map((get) => get(row) ?? null));
   };
-  const fields = Object.entries(columns).map(([name, [type]]) => ({ name, type }));
-  return { ...names, readsCatalog: readsCatalog ?? true, fields, read };
+  return { ...names, readsCatalog: readsCatalog ?? true, fields: fieldsOf(columns), read };
 }
 
-export function systemTable<Row>(definition: Definition<StatementSource, Row>): SystemTable {
+export function systemTable<Row>(definition: Definition<ScanSource, Row>): SystemTable {
   return { ...define(definition), scope: 'statement' };
 }
 

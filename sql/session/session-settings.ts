@@ -8,10 +8,9 @@ import {
   parseInterval,
   intervalDuration,
 } from '../../values/index.js';
+import { DEFAULT_SCHEMA } from '../catalog/names.js';
 
 const { boolean, byteSize, duration, integer, text } = settingKinds;
-
-export const DEFAULT_SCHEMA = 'doc';
 
 /** A timer cannot wait longer. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
@@ -53,7 +52,7 @@ function fixed(
     given.toLowerCase() === value.toLowerCase() || accepts?.test(given) ? value : undefined;
   return setting(
     name,
-    { expected: `${value}, the only value supported`, read, format: String },
+    { expected: `${value}, the only value supported`, read, format: (same) => same },
     value,
     description,
   );
@@ -74,7 +73,7 @@ export const SESSION_SETTINGS = {
   ),
   operationLimit: setting(
     'memory.operation_limit',
-    { ...byteSize(), format: String },
+    { ...byteSize(), format: (bytes: number) => String(bytes) },
     0,
     "The bytes that one operator may hold on one thread, or 0 for a quarter of the node's limit.",
   ),

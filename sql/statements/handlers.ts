@@ -4,8 +4,10 @@ import type * as syntax from '../parser/index.js';
 import { createTable } from './definition/create-table.js';
 import { dropTable } from './definition/drop-table.js';
 import { explainStatement } from './explain.js';
+import { analyze } from './maintenance/analyze.js';
+import { optimize } from './maintenance/optimize.js';
+import { refresh } from './maintenance/refresh.js';
 import { query } from './query.js';
-import { refresh } from './refresh.js';
 import { close, declare, fetch, move } from './session/cursors.js';
 import { kill } from './session/kill.js';
 import { reset, set, showSetting } from './session/settings.js';
@@ -33,6 +35,8 @@ const HANDLERS: { readonly [Each in Kind]?: Handler<syntax.Statement & { kind: E
   dropTable,
 
   refresh,
+  optimize,
+  analyze,
 };
 
 function handlerOf({ kind }: syntax.Statement): Handler<syntax.Statement> {

@@ -99,6 +99,5 @@ export function runPlan(
     operationLimitBytes,
     profiled: profile !== undefined,
   };
-  const { cluster, jobs, endpoints } = services;
-  return services.plans.run(root, { cluster, jobs, endpoints, state, session }, signal, profile);
+  return services.plans.run(root, { ...services, state, session }, signal, profile);
 }

@@ -6,6 +6,7 @@ import {
   type Value,
 } from '../../../values/index.js';
 import { fullName } from '../../catalog/catalog.js';
+import { inventoryOf } from '../../catalog/inventory/inventory.js';
 import type { NodeSource, StatementSource, SystemTable } from '../../catalog/system-table.js';
 import { SYSTEM_TABLES } from '../../catalog/system-tables.js';
 import type { SystemScan } from '../../planner/plan.js';
@@ -55,7 +56,9 @@ export function readSystemRows(
   signal: AbortSignal,
 ): AsyncIterable<Piece> {
   const table = tableOf(scan);
-  if (table.scope === 'statement') return read(table, scan, source);
+  if (table.scope === 'statement') {
+    return read(table, scan, { ...source, signal, inventory: inventoryOf(source.state) });
+  }
   const { cluster } = source;
   async function* fromNode(node: string, nodeSignal: AbortSignal): AsyncIterable<Piece> {
     try {

@@ -1,6 +1,6 @@
-import type * as syntax from '../parser/index.js';
-import { namedPartitions } from './named-partitions.js';
-import { counted, type Handler } from './statement.js';
+import type * as syntax from '../../parser/index.js';
+import { namedPartitions } from '../named-partitions.js';
+import { counted, type Handler } from '../statement.js';
 
 /** A write is visible once it is acknowledged, so this only checks the names and counts them. */
 export const refresh: Handler<syntax.Maintenance & { kind: 'refresh' }> = {

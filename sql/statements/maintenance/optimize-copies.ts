@@ -1,0 +1,41 @@
+import type { Cluster, ShardId } from '../../../cluster/index.js';
+import type { NodeId } from '../../../raft/index.js';
+import { isUnavailability } from '../../catalog/sys/within-time.js';
+import { OptimizeReply, OptimizeRequest } from './generated/optimize.js';
+
+const SERVICE = 'sql.optimize';
+
+function noneIfUnavailable(error: unknown): ShardId[] {
+  if (!isUnavailability(error)) throw error;
+  return [];
+}
+
+/** Lets any node have this one's copies optimized. */
+export function serveOptimize({ transport, router, copies }: Cluster): void {
+  transport.handle(SERVICE, async (bytes, { signal }) => {
+    const { shards, ...options } = OptimizeRequest.decode(bytes);
+    async function optimizeCopy(shard: ShardId): Promise<ShardId[]> {
+      // A follower must first have applied all that was acknowledged.
+      (await router.readLocal(shard, signal)).release();
+      const copy = copies.get(shard);
+      await copy?.optimize(options);
+      return copy ? [shard] : [];
+    }
+    const done = await Promise.all(
+      shards.map((shard) => optimizeCopy(shard).catch(noneIfUnavailable)),
+    );
+    return OptimizeReply.encode({ shards: done.flat() });
+  });
+}
+
+/** Gives the shards whose copy on the node was available, and so was optimized. */
+export function optimizeCopies(
+  { transport }: Cluster,
+  node: NodeId,
+  request: OptimizeRequest,
+  signal: AbortSignal,
+): Promise<readonly ShardId[]> {
+  return transport
+    .call(node, SERVICE, OptimizeRequest.encode(request), signal)
+    .then((reply) => OptimizeReply.decode(reply).shards, noneIfUnavailable);
+}
