@@ -124,6 +124,8 @@ function conversionCost(from: DataType, to: DataType): number {
   if (from.kind === to.kind) return Cost.exact;
   if (from.kind === 'untyped') return Cost.flexible;
   if (!canCast(from, to, 'implicit')) return Infinity;
+  // Its precedence lies among the numbers', yet `1.5 * text` does not mean an interval.
+  if (to.kind === 'interval') return Cost.conversion + Cost.narrowing;
   const distance = typePrecedence(to) - typePrecedence(from);
   const related =
     (isNumberType(from) && isNumberType(to)) || (isInstantType(from) && isInstantType(to));
