@@ -1,4 +1,5 @@
 export type { MachineStats } from './catalog/sys/machine-stats.js';
+export { DATABASE_NAME } from './catalog/catalog.js';
 export { type DatabaseOptions, openDatabase } from './database.js';
 export {
   type CallHandler,

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Socket } from 'node:net';
-import type { Session } from '../../sql/index.js';
+import { DATABASE_NAME, type Session } from '../../sql/index.js';
 import { SqlError } from '../../values/index.js';
 import { requireTrustedClient } from '../auth/trust.js';
 import { reportable } from '../reportable.js';
@@ -100,11 +100,13 @@ export class PgConnection {
     if (!user) throw new SqlError('unauthorized', 'The start-up packet names no user');
     const clientAddress = this.#socket.remoteAddress ?? 'an unknown address';
     requireTrustedClient(user, clientAddress);
+    // Any other name picks a schema, as in CrateDB. This one is what psql sends when given none.
+    const database = parameters.get('database') || DATABASE_NAME;
     return this.#options.database.openSession({
       user,
       protocol: 'postgres',
       clientAddress,
-      defaultSchema: parameters.get('database') || undefined,
+      defaultSchema: database === DATABASE_NAME ? undefined : database,
       onDeallocate,
     });
   }

@@ -50,7 +50,7 @@ function fixed(
 ): Setting<string> {
   const read = (given: string): string | undefined =>
     given.toLowerCase() === value.toLowerCase() || accepts?.test(given) ? value : undefined;
-  return setting(
+  return setting<string>(
     name,
     { expected: `${value}, the only value supported`, read, format: (same) => same },
     value,
