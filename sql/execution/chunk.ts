@@ -21,6 +21,8 @@ export interface Chunk {
   readonly selection: RowList | undefined;
   /** `rowCount` values, of which only the selected ones mean anything. */
   readonly column: (id: number) => Vector;
+  /** For a chunk that can do less work when fewer of its rows are wanted. */
+  readonly narrow?: (selection: RowList) => Chunk;
 }
 
 export type Chunks = AsyncIterable<Chunk>;
@@ -35,7 +37,7 @@ export function selectedRows(chunk: Chunk): RowList {
 
 export function withSelection(chunk: Chunk, selection: RowList): Chunk {
   if (selection.length === selectedCount(chunk)) return chunk;
-  return { rowCount: chunk.rowCount, selection, column: chunk.column };
+  return chunk.narrow?.(selection) ?? { rowCount: chunk.rowCount, selection, column: chunk.column };
 }
 
 /** Asks `load` for each column at most once. */
@@ -43,14 +45,31 @@ export function lazyChunk(
   rowCount: number,
   selection: RowList | undefined,
   load: (id: number) => Vector,
+  loaded = new Map<number, Vector>(),
 ): Chunk {
-  const loaded = new Map<number, Vector>();
   const column = (id: number): Vector => {
     let vector = loaded.get(id);
     if (!vector) loaded.set(id, (vector = load(id)));
     return vector;
   };
   return { rowCount, selection, column };
+}
+
+/** The input's rows with other columns, each computed only for the rows that are left when it is read. */
+export function derivedChunk(
+  input: Chunk,
+  compute: (input: Chunk, id: number) => Vector,
+  loaded = new Map<number, Vector>(),
+): Chunk {
+  const { rowCount, selection, column } = lazyChunk(
+    input.rowCount,
+    input.selection,
+    (id) => compute(input, id),
+    loaded,
+  );
+  const narrow = (rows: RowList): Chunk =>
+    derivedChunk(withSelection(input, rows), compute, new Map(loaded));
+  return { rowCount, selection, column, narrow };
 }
 
 export function chunkOf(batch: Batch, columns: readonly Column[]): Chunk {

@@ -1,5 +1,6 @@
 import { BOOLEAN, type CastMode, type DataType, typeKey, type Value } from '../../values/index.js';
 import { entryByKey } from '../functions/registry.js';
+import { memoize } from '../memoize.js';
 
 /** A column of some plan node. Its ID is unique within the statement; its name is for people. */
 export interface Column {
@@ -171,26 +172,23 @@ export function volatilityOf(part: Expression): 'stable' | 'volatile' | undefine
   return definition.kind === 'scalar' ? definition.volatility : undefined;
 }
 
-export function isVolatile(expression: Expression): boolean {
-  return containsPart(expression, (part) => volatilityOf(part) === 'volatile');
-}
+// These are asked of every part of an expression in turn, so they remember their answers.
+export const isVolatile = memoize(
+  (expression: Expression): boolean =>
+    volatilityOf(expression) === 'volatile' || argumentsOf(expression).some(isVolatile),
+);
+
+const readsColumn = memoize(
+  (expression: Expression): boolean => expression.kind === 'column' || argumentsOf(expression).some(readsColumn),
+);
 
 /** Whether it has one value for all rows of a run. */
 export function isInvariant(expression: Expression): boolean {
-  return !containsPart(
-    expression,
-    (part) => part.kind === 'column' || volatilityOf(part) === 'volatile',
-  );
+  return !readsColumn(expression) && !isVolatile(expression);
 }
-
-const keys = new WeakMap<Expression, string>();
 
 /** A string that is equal for expressions of equal structure. */
-export function expressionKey(expression: Expression): string {
-  let key = keys.get(expression);
-  if (key === undefined) keys.set(expression, (key = describe(expression)));
-  return key;
-}
+export const expressionKey = memoize(describe);
 
 function describe(expression: Expression): string {
   const args = argumentsOf(expression).map(expressionKey).join();

@@ -3,6 +3,7 @@ import { distribute } from './distribute.js';
 import { mapExpressions, outputsOf, rewriteUpward } from './plan-tree.js';
 import type { Plan } from './plan.js';
 import { decorrelate } from './rules/decorrelate.js';
+import { joinLargeSubqueries } from './rules/join-large-subqueries.js';
 import { mergeProjections } from './rules/merge-projections.js';
 import { orderJoins } from './rules/order-joins.js';
 import { pruneColumns } from './rules/prune-columns.js';
@@ -17,10 +18,11 @@ export function optimize(analyzed: Plan, source: ColumnSource): Plan {
     (plan) => rewriteUpward(plan, (node) => mapExpressions(node, simplify)),
     mergeProjections,
     (plan) => decorrelate(plan, source),
+    joinLargeSubqueries,
     (plan) => pushFilters(plan),
     mergeProjections,
-    (plan) => splitDistinctAggregates(plan, source),
     orderJoins,
+    (plan) => splitDistinctAggregates(plan, source),
     pushLimits,
     (plan) => pruneColumns(plan, outputsOf(analyzed)),
     mergeProjections,

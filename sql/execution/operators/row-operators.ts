@@ -7,7 +7,7 @@ import {
   CHUNK_ROWS,
   chunkOf,
   type Chunks,
-  lazyChunk,
+  derivedChunk,
   selectedCount,
   selectedRows,
   withSelection,
@@ -47,7 +47,7 @@ export async function* project(plan: Project, runtime: Runtime): Chunks {
     ]),
   );
   for await (const chunk of run(plan.input, runtime)) {
-    yield lazyChunk(chunk.rowCount, chunk.selection, (id) => computers.get(id)!(chunk));
+    yield derivedChunk(chunk, (rows, id) => computers.get(id)!(rows));
   }
 }
 
@@ -80,7 +80,7 @@ export async function* union(plan: Union, runtime: Runtime): Chunks {
   for (const input of plan.inputs) {
     const sources = new Map(outputsOf(input).map(({ id }, index) => [plan.columns[index]!.id, id]));
     for await (const chunk of run(input, runtime)) {
-      yield { ...chunk, column: (id) => chunk.column(sources.get(id)!) };
+      yield derivedChunk(chunk, (rows, id) => rows.column(sources.get(id)!));
     }
   }
 }

@@ -11,7 +11,7 @@ import {
 import { type Column, idsOf } from '../../planner/expression.js';
 import { outputsOf } from '../../planner/plan-tree.js';
 import type { Apply, Bind, Plan, SubqueryMode } from '../../planner/plan.js';
-import { type Chunk, type Chunks, lazyChunk, selectedRows } from '../chunk.js';
+import { type Chunk, type Chunks, derivedChunk, lazyChunk, selectedRows } from '../chunk.js';
 import { vectorComputer } from '../compiler/compute-vector.js';
 import { openAccount, run, type Runtime, withParameters } from '../runtime.js';
 
@@ -98,7 +98,7 @@ async function* applyForValues(
       if (runtime.pacer.due) await runtime.pacer.pause();
     }
     const vector = buildVector(column.type, values);
-    yield { ...chunk, column: (id) => (id === column.id ? vector : chunk.column(id)) };
+    yield derivedChunk(chunk, (rows, id) => (id === column.id ? vector : rows.column(id)));
   }
 }
 

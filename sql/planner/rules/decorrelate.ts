@@ -1,15 +1,12 @@
 // Turns a subquery that would run for each row into a join that runs it once.
-import { BIGINT } from '../../../values/index.js';
 import type { ColumnSource } from '../column-source.js';
 import {
   type Column,
   columnsOf,
   compare,
   conjunctsOf,
-  constant,
   containsPart,
   type Expression,
-  functionName,
   idsOf,
   isCallOf,
   isNull,
@@ -31,6 +28,7 @@ import {
   slotsOf,
 } from '../plan-tree.js';
 import type { AggregateCall, Apply, Join, Plan } from '../plan.js';
+import { orResultForNoRows } from './split-distinct-aggregates.js';
 
 export function decorrelate(plan: Plan, source: ColumnSource): Plan {
   if (plan.kind === 'filter')
@@ -195,25 +193,15 @@ function asJoin(apply: Apply, source: ColumnSource): Plan | undefined {
   )
     return undefined;
   const { keys, calls, input } = subquery.input;
-  if (keys.length > 0 || !calls.every((call) => isPlainAggregate(apply, call))) return undefined;
-  const counts = calls.filter((call) => functionName(call) === 'count').map(({ column }) => column);
-  const orZero = new Map<number, Expression>(
-    counts.map((count) => [
-      count.id,
-      { kind: 'coalesce', type: BIGINT, args: [count, constant(0, BIGINT)] },
-    ]),
-  );
-  const value = overOuterRow(apply, substitute(subquery.projections[0]!.expression, orZero));
+  if (keys.length > 0 || calls.some((call) => readsOuterRow(apply, call))) return undefined;
+  const results = new Map(calls.map((call) => [call.column.id, orResultForNoRows(call).expression]));
+  const value = overOuterRow(apply, substitute(subquery.projections[0]!.expression, results));
   return joinWithGroups(apply, input, calls, result.column, () => value, source);
 }
 
-/** One whose result for no rows is known: 0 for a count, and NULL for the others. */
-function isPlainAggregate(apply: Apply, call: AggregateCall): boolean {
-  const inputs = [...call.args, call.filter, ...call.order.map(({ expression }) => expression)];
-  return (
-    ['count', 'sum', 'avg', 'min', 'max'].includes(functionName(call)) &&
-    !inputs.some((input) => usesCaptures(apply, input))
-  );
+function readsOuterRow(apply: Apply, { args, filter, order }: AggregateCall): boolean {
+  const inputs = [...args, filter, ...order.map(({ expression }) => expression)];
+  return inputs.some((input) => usesCaptures(apply, input));
 }
 
 /** Groups the inner rows by what ties them to the outer row, so that each finds one group at most. */

@@ -3,8 +3,10 @@ import {
   type Column,
   conjunctsOf,
   type Expression,
+  functionName,
   idsOf,
   isCallOf,
+  isInvariant,
   isVolatile,
   junction,
   substitute,
@@ -126,8 +128,26 @@ function pushIntoJoin(join: Join, conditions: readonly Expression[]): Plan {
     else if (!keepsLeft && !filtersOnly && isRight(condition)) right.push(condition);
     else (type === 'inner' ? within : above).push(condition);
   }
+  const [toRight, toLeft] = [implied(left, within), implied(right, within)];
+  if (!keepsRight) right.push(...toRight);
+  if (!keepsLeft && type !== 'anti') left.push(...toLeft);
   const sides = { left: pushFilters(join.left, left), right: pushFilters(join.right, right) };
   return filter({ kind: 'join', type, ...sides, condition: junction('and', within) }, above);
+}
+
+/** Where `a = b` joins two sides, `a < 5` on the one means that only `b < 5` matters on the other. */
+function implied(conditions: readonly Expression[], joinConditions: readonly Expression[]): Expression[] {
+  const partners = new Map<number, Column>();
+  for (const condition of joinConditions) {
+    const [a, b] = isCallOf(condition, '=') ? condition.args : [];
+    if (a?.kind === 'column' && b?.kind === 'column') partners.set(a.id, b).set(b.id, a);
+  }
+  return conditions.flatMap((condition) => {
+    if (condition.kind !== 'call' || !/^([<>]=?|=( any)?)$/.test(functionName(condition))) return [];
+    const [subject, operand] = condition.args as [Expression, Expression];
+    const partner = subject.kind === 'column' && isInvariant(operand) && partners.get(subject.id);
+    return partner ? [{ ...condition, args: [partner, operand] }] : [];
+  });
 }
 
 /** Whether the condition cannot hold for a row in which an outer join has made these columns NULL. */

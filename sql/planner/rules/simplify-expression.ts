@@ -30,7 +30,7 @@ import {
 } from '../expression.js';
 
 /** Functions that are folded read none of this. */
-const NO_ENVIRONMENT = new Environment({ nowMs: 0, user: '', searchPath: [], settings: {} }, () => {
+export const NO_ENVIRONMENT = new Environment({ nowMs: 0, user: '', searchPath: [], settings: {} }, () => {
   assert(false, 'a function that is folded draws no random number');
 });
 

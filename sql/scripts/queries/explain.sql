@@ -58,3 +58,23 @@ explain (costs false) update events set value = value + 1 where device = '1';
 >     └ Collect[doc.events | [id, device, value, tags, tags['room'], tags['floor'], _seq_no, _version, _shard] | (device = '1')]
 explain create table other (id int);
 > error unsupported: EXPLAIN needs a query, or a write that reads rows
+explain (costs false) select value from events join devices using (device) where devices.device = '1';
+> QUERY PLAN
+> Gather[with broadcast]
+>   ├ Eval[value]
+>   │  └ HashJoin[INNER | (device = device)]
+>   │    ├ Collect[doc.events | [device, value] | (device = '1')]
+>   │    └ Supplied[device]
+>   └ Gather
+>     └ Get[doc.devices | [device] | (device = '1')]
+explain (costs false) select count(distinct device), count(*) from events;
+> QUERY PLAN
+> Eval[coalesce(count, 0) AS count, coalesce(count, 0) AS count]
+>   └ HashAggregate[count(device) FILTER (WHERE (tag = 0)), max(count) FILTER (WHERE (tag = 1))]
+>     └ GroupHashAggregate[tag, case((tag = 0), device, NULL) | count(*) FILTER (WHERE (tag = 1)) | final]
+>       └ Gather[with broadcast]
+>         ├ GroupHashAggregate[tag, case((tag = 0), device, NULL) | count(*) FILTER (WHERE (tag = 1)) | partial]
+>         │  └ NestedLoopJoin[INNER | true]
+>         │    ├ Collect[doc.events | [device] | true]
+>         │    └ Supplied[tag]
+>         └ Values[tag]

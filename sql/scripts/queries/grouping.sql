@@ -61,3 +61,13 @@ select shop from sales where count(*) > 1;
 > error invalidGrouping: The aggregate count is not allowed in WHERE
 select sum(count(*)) from sales;
 > error invalidGrouping: The aggregate count is not allowed in an aggregate
+
+-- Several kinds of DISTINCT beside plain aggregates, with rows and without.
+select shop, count(distinct item), sum(distinct amount), count(*), max(price) from sales group by shop order by shop;
+> shop | count | sum | count | max
+> x | 2 | 3 | 3 | 0.3
+> y | 1 | 4 | 1 | NULL
+> NULL | 1 | 5 | 2 | "NaN"
+select count(distinct item), sum(distinct amount), count(*), max(price) from sales where amount > 100;
+> count | sum | count | max
+> 0 | NULL | 0 | NULL

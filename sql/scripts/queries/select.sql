@@ -87,6 +87,11 @@ select case when value = 0 then null else 10 / id end as share, case when id > 9
 > NULL | NULL
 select 10 / (id - 1) from readings;
 > error divisionByZero: Division by zero
+-- Nor does a row that the limit leaves out.
+select 10 / (n - 3) as share from generate_series(1, 5) as s (n) limit 2;
+> share
+> -5
+> -10
 
 select nothing from readings;
 > error unknownColumn: Column nothing unknown
