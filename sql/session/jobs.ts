@@ -126,7 +126,9 @@ export class Jobs {
     return new Promise((resolve) => {
       this.#onIdle = resolve;
       if (this.#running.size === 0) resolve();
-      for (const job of this.#running) job.abort(shuttingDown());
+      // Not `shuttingDown`, on which clients resend: a write that is under way may still commit.
+      const reason = new SqlError('cancelled', 'The node is shutting down');
+      for (const job of this.#running) job.abort(reason);
     });
   }
 
