@@ -47,7 +47,12 @@ function handlerOf({ kind }: syntax.Statement): Handler<syntax.Statement> {
 }
 
 export function commandOf(statement: syntax.Statement): string {
-  return handlerOf(statement).command;
+  const { command } = handlerOf(statement);
+  // Drivers watch for the tags that end in ALL, and then forget what they have prepared.
+  const isAll =
+    (statement.kind === 'discard' && statement.target === 'all') ||
+    (statement.kind === 'deallocate' && statement.name === undefined);
+  return isAll ? `${command} ALL` : command;
 }
 
 export function prepareStatement(statement: syntax.Statement, analysis: Analysis): Prepared {
