@@ -3,6 +3,9 @@ import type { Database, Session } from '../../sql/index.js';
 import { SqlError } from '../../values/index.js';
 import { connectionAbortController } from '../flow/abort-controller.js';
 
+/** Node.js goes on reading requests that cannot be answered yet, so something must stop it. */
+const MAX_PIPELINED_REQUESTS = 10_000;
+
 interface OpenSession {
   readonly session: Session;
   readonly user: string;
@@ -11,13 +14,16 @@ interface OpenSession {
 
 /** What lasts from one request to the next on a keep-alive connection. */
 export class HttpConnection {
+  readonly #socket: Socket;
   readonly #database: Database;
   readonly #clientAddress: string;
   readonly #disconnect = connectionAbortController();
   #open: OpenSession | undefined;
   #lastRequest: Promise<void> = Promise.resolve();
+  #unanswered = 0;
 
   constructor(socket: Socket, database: Database) {
+    this.#socket = socket;
     this.#database = database;
     this.#clientAddress = socket.remoteAddress ?? '';
     if (socket.destroyed) this.#close();
@@ -31,7 +37,8 @@ export class HttpConnection {
 
   /** Runs pipelined requests in the order of their arrival. The work must not reject. */
   enqueue(work: () => Promise<void>): void {
-    this.#lastRequest = this.#lastRequest.then(work);
+    if (++this.#unanswered > MAX_PIPELINED_REQUESTS) this.#socket.destroy();
+    this.#lastRequest = this.#lastRequest.then(work).finally(() => this.#unanswered--);
   }
 
   /** Pools and proxies lend one connection to many callers, so new headers get a new session. */

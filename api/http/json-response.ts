@@ -35,7 +35,8 @@ export class JsonResponse {
     return this.#text.length < CHUNK_CHARACTERS;
   }
 
-  flush(): Promise<void> {
+  /** Rejects with the signal's reason if that aborts. */
+  flush(signal: AbortSignal): Promise<void> {
     const response = this.#response;
     this.#holdText();
     if (!response.headersSent) {
@@ -43,7 +44,7 @@ export class JsonResponse {
       response.writeHead(200, HEADERS);
     }
     for (const chunk of this.#held.splice(0)) response.write(chunk);
-    return drained(response);
+    return drained(response, signal);
   }
 
   end(text: string, status = 200): void {

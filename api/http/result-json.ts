@@ -34,8 +34,7 @@ export async function sendBulkResult(
     const error = errors.size === 0 ? undefined : errors.get(item);
     const outcome = error ? `${FAILED},"error":${errorJson(error)}` : rowCounts[item]!;
     if (response.write(`${item === 0 ? '' : ','}{"rowcount":${outcome}}`)) continue;
-    await response.flush();
-    options.signal.throwIfAborted();
+    await response.flush(options.signal);
   }
   response.end(']}');
 }
@@ -54,9 +53,7 @@ async function sendRows(
         if (column > 0) text += ',';
         text += writers[column]!(valueAt(vectors[column]!, row));
       }
-      if (response.write(`${text}]`)) continue;
-      await response.flush();
-      signal.throwIfAborted();
+      if (!response.write(`${text}]`)) await response.flush(signal);
     }
   }
   return sent;

@@ -60,6 +60,8 @@ async function answer(
   const statement = onlyStatement(session, sql.text);
   if (sql.kind === 'bulk') {
     const result = await session.executeBulk(statement, sql.bulkArgs, { signal });
+    // The arguments are done with, however slowly the client reads the outcome.
+    claim.release();
     await sendBulkResult(response, result, options);
   } else {
     await sendResult(response, await session.execute(statement, sql.args, { signal }), options);

@@ -1,4 +1,5 @@
 import {
+  describeValue,
   isSqlError,
   isValueArray,
   isValueObject,
@@ -33,7 +34,7 @@ function sqlRequestFrom(json: Value): SqlRequest {
   if (!isValueObject(json)) throw invalid(`The request body must be an object such as ${EXAMPLE}`);
   for (const key in json) {
     if (KEYS.includes(key)) continue;
-    throw invalid(`Unknown key "${key}" in the request body; the keys are ${KEYS.join(', ')}`);
+    throw invalid(`Unknown key "${describeValue(key)}" in the request; use ${KEYS.join(', ')}`);
   }
   const { stmt: text, args = null, bulk_args: bulkArgs = null } = json;
   if (typeof text !== 'string') throw invalid('The request body needs a string under "stmt"');

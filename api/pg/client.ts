@@ -19,6 +19,7 @@ export class Client {
   #isFailed = false;
   #isBusy = false;
   #writesInRoundTrip = 0;
+  #onIdle: (() => void) | undefined;
 
   constructor(session: Session, out: Outbox) {
     this.session = session;
@@ -48,6 +49,13 @@ export class Client {
     this.#isBusy = false;
     this.#writesInRoundTrip = 0;
     if (this.signal.aborted && !this.#isGone) this.#controller = connectionAbortController();
+    this.#onIdle?.();
+  }
+
+  /** Calls back now, or when the round trip in progress ends. */
+  whenIdle(callback: () => void): void {
+    if (this.#isBusy) this.#onIdle = callback;
+    else callback();
   }
 
   completed(command: string, rowCount: number): void {

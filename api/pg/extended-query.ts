@@ -111,7 +111,8 @@ export class ExtendedQuery {
       case 'execute':
         return this.#execute(message);
       case 'describe':
-        this.#describe(message);
+        if (message.target === 'portal') return this.#describePortal(message.name);
+        this.#describeStatement(message.name);
         return undefined;
       case 'close':
         (message.target === 'portal' ? this.#portals : this.#statements).drop(message.name);
@@ -145,15 +146,25 @@ export class ExtendedQuery {
     return undefined;
   }
 
-  #describe({ target, name }: Target): void {
-    if (target === 'statement') {
-      const { parameterOids, columns } = this.#statements.get(name);
-      writeParameterDescription(this.#replies, parameterOids);
-      return writeRowDescription(this.#replies, columns);
-    }
+  #describeStatement(name: string): void {
+    const { parameterOids, columns } = this.#statements.get(name);
+    writeParameterDescription(this.#replies, parameterOids);
+    writeRowDescription(this.#replies, columns);
+  }
+
+  #describePortal(name: string): Promise<void> | undefined {
+    if (name !== '' && !this.#portals.find(name)) return this.#describeCursor(name);
     const portal = this.#portals.get(name);
     if (portal.prepared.columns) this.#portalToDescribe = portal;
     else writeBodiless(this.#replies, 'noData');
+    return undefined;
+  }
+
+  /** In PostgreSQL a cursor made by DECLARE is a portal too, and psycopg describes it as one. */
+  async #describeCursor(name: string): Promise<void> {
+    const { session, out } = this.#client;
+    const [fetch] = session.parse(`FETCH FROM "${name.replaceAll('"', '""')}"`);
+    writeRowDescription(out, (await session.describe(fetch!, [])).columns);
   }
 
   #execute({ portal: name, maxRows }: ExecuteMessage): Promise<void> | undefined {

@@ -62,9 +62,13 @@ export class PgConnection {
     this.#client?.cancel();
   }
 
-  /** Ends the connection once it has handled the current message. */
+  /** Ends the connection between round trips, so that no write that succeeded seems to fail. */
   shutDown(): void {
-    this.#inbox.close(new SqlError('shuttingDown', 'The node is shutting down'));
+    const close = (): void => {
+      this.#inbox.close(new SqlError('shuttingDown', 'The node is shutting down'));
+    };
+    if (this.#client) this.#client.whenIdle(close);
+    else close();
   }
 
   destroy(): void {

@@ -34,8 +34,7 @@ export class RowStream {
         this.#batch = next.done ? NO_ROWS : next.value;
         this.#nextRow = 0;
       } else if (client.out.isFull) {
-        await client.out.drain();
-        client.signal.throwIfAborted();
+        await client.out.drain(client.signal);
       } else {
         writeDataRow(client.out, writers, this.#batch, this.#nextRow++);
         sent++;

@@ -13,7 +13,7 @@ export async function runSimpleQuery(client: Client, text: string): Promise<void
     const statements = client.session.parse(text);
     if (statements.length === 0) writeBodiless(client.out, 'emptyQuery');
     for (const [index, statement] of statements.entries()) {
-      if (client.out.isFull) await client.out.drain();
+      if (client.out.isFull) await client.out.drain(client.signal);
       else if (index > 0 && index % STATEMENTS_PER_TURN === 0) await nextTurn();
       await run(client, statement);
     }

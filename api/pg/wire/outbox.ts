@@ -28,8 +28,9 @@ export class Outbox extends WireWriter {
     else this.renew(length >= FULL_BYTES ? 2 * FULL_BYTES : USUAL_BYTES);
   }
 
-  drain(): Promise<void> {
+  /** Rejects with the signal's reason if that aborts. */
+  drain(signal?: AbortSignal): Promise<void> {
     this.flush();
-    return drained(this.#socket);
+    return drained(this.#socket, signal);
   }
 }
