@@ -88,6 +88,7 @@ async function assemble(
     ...environment,
     cluster,
     workers,
+    logger,
     endpoints: () => ports,
     probeMachine: machineProbe(settings['path.data']),
   });

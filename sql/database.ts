@@ -2,6 +2,7 @@ import type { Cluster } from '../cluster/index.js';
 import type { Disk } from '../log/index.js';
 import type { Clock, Random } from '../raft/index.js';
 import { serveCopyReports } from './catalog/sys/copy-reports.js';
+import { type Logger, silentLogger } from '../values/index.js';
 import type { NodeSource } from './catalog/system-table.js';
 import { PlanRunner } from './execution/distribution/plan-runner.js';
 import {
@@ -14,6 +15,7 @@ import type { Database } from './session/session-interface.js';
 import { SqlSession } from './session/session.js';
 import { serveOptimize } from './statements/maintenance/optimize-copies.js';
 import { serveKill } from './statements/session/kill.js';
+import { serveFileLists } from './statements/copy/find-files.js';
 import type { Services } from './statements/statement.js';
 import { KeyQueue } from './writing/key-queue.js';
 import { RowIdSource } from './writing/row-ids.js';
@@ -25,6 +27,7 @@ export interface DatabaseOptions {
   readonly clock: Clock;
   /** Row IDs are drawn from it, so in production it must be unpredictable. */
   readonly random: Random;
+  readonly logger?: Logger;
   readonly endpoints?: NodeSource['endpoints'];
   readonly probeMachine?: NodeSource['probeMachine'];
 }
@@ -44,10 +47,13 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
     ...node,
     workers,
     resources,
+    disk,
+    logger: options.logger ?? silentLogger,
     plans: new PlanRunner(node, workers, resources),
     rowIds: new RowIdSource(random),
     keyQueue: new KeyQueue(),
   };
+  serveFileLists(cluster, workers);
   return {
     openSession: (sessionOptions) => new SqlSession(sessionOptions, services),
     close: () => node.jobs.close(),

@@ -13,3 +13,4 @@ export {
 export { inlineQueryWorkers } from './execution/distribution/inline-workers.js';
 export { createMemoryPool, type MemoryPool } from './execution/resources/memory.js';
 export type * from './session/session-interface.js';
+export { SUPERUSER } from './session/session-state.js';

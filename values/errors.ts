@@ -25,6 +25,8 @@ const ERRORS = {
   checkViolation: ['SQLParseException', 4000, 400, '23514'],
   badFile: ['SQLParseException', 4000, 400, '22P04'],
   fileUnreadable: ['SQLParseException', 4000, 400, '58P01'],
+  fileUnwritable: ['SQLParseException', 4000, 400, '58030'],
+  ambiguousValue: ['SQLParseException', 4000, 400, '22P02'],
   limitExceeded: ['SQLParseException', 4000, 400, '54000'],
   invalidSetting: ['SQLParseException', 4000, 400, '22023'],
   invalidRelationName: ['InvalidRelationName', 4002, 400, '42602'],

@@ -1,7 +1,6 @@
 import { isIPv4 } from 'node:net';
+import { SUPERUSER } from '../../sql/index.js';
 import { SqlError } from '../../values/index.js';
-
-export const SUPERUSER = 'crate';
 
 const IPV4_IN_IPV6 = '::ffff:';
 const HOST_AND_PORT = /^(?:\[(?<bracketed>[^\]]*)\]|(?<plain>[^:]*))(?::\d+)?$/;

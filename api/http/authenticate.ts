@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
+import { SUPERUSER } from '../../sql/index.js';
 import { SqlError } from '../../values/index.js';
-import { requireOwnSite, requireTrustedClient, SUPERUSER } from '../auth/trust.js';
+import { requireOwnSite, requireTrustedClient } from '../auth/trust.js';
 
 /** The user that a request is made by. Throws if it must be refused. */
 export function authenticate({ headers, socket }: IncomingMessage): string {

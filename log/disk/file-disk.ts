@@ -15,11 +15,14 @@ const close = promisify(fs.close);
 /** Copying this little to the page cache takes less time than a trip to the thread pool. */
 const INLINE_WRITE_BYTES = 16 * 1024;
 
+/** Opening a named pipe would otherwise hold the thread until someone writes to it. */
+const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
+
 /** The real file system. */
 export const fileDisk: Disk = {
   create: async (path) => new FileWriter(await openDescriptor(path, 'wx')),
   open: async (path) => new FileWriter(await openDescriptor(path, 'r+')),
-  openForReading: (path) => new FileReader(fs.openSync(path, 'r')),
+  openForReading: (path) => new FileReader(fs.openSync(path, READ_FLAGS)),
   list: async (directory) => (await readdir(directory)).sort(),
   makeDirectory,
   rename,

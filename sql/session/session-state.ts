@@ -12,6 +12,8 @@ interface Transaction {
   wrote: boolean;
 }
 
+export const SUPERUSER = 'crate';
+
 /** What a client's earlier statements have left for its later ones. */
 export class SessionState {
   readonly options: SessionOptions;

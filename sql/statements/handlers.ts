@@ -1,6 +1,8 @@
 import { SqlError } from '../../values/index.js';
 import type { Analysis } from '../analyzer/context.js';
 import type * as syntax from '../parser/index.js';
+import { copyFrom } from './copy/copy-from.js';
+import { copyTo } from './copy/copy-to.js';
 import { createTable } from './definition/create-table.js';
 import { dropTable } from './definition/drop-table.js';
 import { explainStatement } from './explain.js';
@@ -30,6 +32,8 @@ const HANDLERS: { readonly [Each in Kind]?: Handler<syntax.Statement & { kind: E
   insert,
   update,
   delete: deleteRows,
+  copyFrom,
+  copyTo,
 
   createTable,
   dropTable,

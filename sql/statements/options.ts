@@ -35,7 +35,7 @@ export function optionTexts(
   return (environment) => new Map([...texts].map(([name, text]) => [name, text(environment)]));
 }
 
-type Values<Settings> = {
+export type OptionValues<Settings> = {
   readonly [Key in keyof Settings]: Settings[Key] extends Setting<infer Value> ? Value : never;
 };
 
@@ -44,7 +44,7 @@ export function readOptions<Settings extends Readonly<Record<string, Setting<unk
   settings: Settings,
   options: readonly syntax.Option[],
   analysis: Analysis,
-): Deferred<Values<Settings>> {
+): Deferred<OptionValues<Settings>> {
   const names = Object.values(settings).map(({ name }) => name);
   const unknown = options.find(({ name }) => !names.includes(name));
   if (unknown) {
@@ -60,6 +60,6 @@ export function readOptions<Settings extends Readonly<Record<string, Setting<unk
       texts.has(setting.name) ? setting.parse(texts.get(setting.name)!) : setting.default;
     return Object.fromEntries(
       Object.entries(settings).map(([key, setting]) => [key, valueOf(setting)]),
-    ) as Values<Settings>;
+    ) as OptionValues<Settings>;
   };
 }

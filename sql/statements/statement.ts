@@ -1,5 +1,6 @@
 import type { ClusterState } from '../../cluster/index.js';
-import type { Batch, Field, Value } from '../../values/index.js';
+import type { Disk } from '../../log/index.js';
+import type { Batch, Field, Logger, Value } from '../../values/index.js';
 import type { Analysis } from '../analyzer/context.js';
 import type { NodeSource } from '../catalog/system-table.js';
 import type { Environment } from '../execution/compiler/environment.js';
@@ -21,6 +22,8 @@ export interface Services extends NodeSource {
   readonly plans: PlanRunner;
   readonly workers: QueryWorkers;
   readonly resources: ThreadResources;
+  readonly disk: Disk;
+  readonly logger: Logger;
   readonly rowIds: RowIdSource;
   readonly keyQueue: KeyQueue;
 }

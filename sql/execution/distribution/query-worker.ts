@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Disk } from '../../../log/index.js';
 import type { Clock, Random } from '../../../raft/index.js';
 import { ShardScanner } from '../../../shard/index.js';
+import { type CopyTask, runCopyTask } from '../../statements/copy/copy-tasks.js';
 import { executeFragment } from '../execute.js';
 import { encodePlan, framesOf, fromMessage, toMessage } from '../fragment-codec.js';
 import type { FragmentMessage } from '../generated/fragment.js';
@@ -14,7 +15,8 @@ import type { Coordinator, ScanInput } from '../runtime.js';
 /** Tasks and calls survive structured cloning. Both are answered by a stream of encoded frames. */
 export type QueryTask =
   | { readonly kind: 'scan'; readonly fragment: FragmentMessage; readonly input: ScanInput }
-  | { readonly kind: 'root'; readonly fragment: FragmentMessage };
+  | { readonly kind: 'root'; readonly fragment: FragmentMessage }
+  | { readonly kind: 'copy'; readonly task: CopyTask };
 
 /** What a root fragment on a worker asks of its `Coordinator`. */
 export type CoordinatorCall =
@@ -72,6 +74,7 @@ export function createQueryWorker(options: ThreadOptions, blockCacheBytes: numbe
     new ShardScanner({ disk: options.disk, blockCacheBytes }),
   );
   return (task, signal, call) => {
+    if (task.kind === 'copy') return runCopyTask(task.task, options.disk);
     const coordinator: Coordinator = {
       gather: (fragment, callSignal) =>
         call({ kind: 'gather', fragment: toMessage(fragment) }, callSignal),
