@@ -18,6 +18,7 @@ const ERRORS = {
   typeMismatch: ['SQLParseException', 4000, 400, '42804'],
   invalidCast: ['SQLParseException', 4000, 400, '22P02'],
   outOfRange: ['SQLParseException', 4000, 400, '22003'],
+  overflow: ['ArithmeticException', 4000, 400, '22003'],
   valueTooLong: ['SQLParseException', 4000, 400, '22001'],
   divisionByZero: ['SQLParseException', 4000, 400, '22012'],
   cardinalityViolation: ['UnsupportedFeatureException', 4004, 400, '21000'],

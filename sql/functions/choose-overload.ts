@@ -28,7 +28,15 @@ export interface Choice {
   readonly variable: DataType;
 }
 
-const Cost = { exact: 0, generic: 1, flexible: 2, widening: 4, narrowing: 200, conversion: 400 };
+const Cost = {
+  exact: 0,
+  generic: 1,
+  flexible: 2,
+  widening: 4,
+  narrowing: 200,
+  conversion: 400,
+  guess: 1000,
+};
 
 /** The overload that needs the cheapest conversions, or undefined if none takes the arguments. */
 export function chooseOverload(
@@ -43,7 +51,7 @@ export function chooseOverload(
     const types = patterns.map((pattern, index) => targetType(pattern, args[index]!, variable));
     const cost = args.reduce(
       (sum, argument, index) => sum + costOf(argument, patterns[index]!, types[index]!),
-      0,
+      guessesArray(args, types) ? Cost.guess : 0,
     );
     if (cost < (best?.cost ?? Infinity)) best = { entry, types, variable, cost };
   }
@@ -111,9 +119,19 @@ function targetType(pattern: TypePattern, argument: ArgumentType, variable: Data
   }
 }
 
+/** Whether only a literal would make it a call on arrays: `1 || 'a'` joins texts. */
+function guessesArray(args: readonly ArgumentType[], targets: readonly DataType[]): boolean {
+  return (
+    targets.some(({ kind }) => kind === 'array') && !args.some(({ type }) => elementTypeOf(type))
+  );
+}
+
 function costOf(argument: ArgumentType, pattern: TypePattern, target: DataType): number {
   const generic = typeof pattern === 'string' ? Cost.generic : 0;
   if (argument.flexible || argument.type.kind === 'untyped') {
+    // The elements of `['a']` may be anything, but it is an array.
+    if (argument.type.kind === 'array' && !canCast(argument.type, target, 'explicit'))
+      return Infinity;
     return generic + (target.kind === 'text' ? Cost.exact : Cost.flexible);
   }
   return generic + conversionCost(argument.type, target);

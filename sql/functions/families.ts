@@ -1,6 +1,12 @@
 import { countFunctions } from './aggregate/count.js';
 import { extremeFunctions } from './aggregate/extremes.js';
 import { sumFunctions } from './aggregate/sums.js';
+import { arrayBoundFunctions } from './containers/array-bounds.js';
+import { arrayEditingFunctions } from './containers/array-editing.js';
+import { arraySearchFunctions } from './containers/array-search.js';
+import { arrayTextFunctions } from './containers/array-text.js';
+import { arrayTotalFunctions } from './containers/array-totals.js';
+import { objectFunctions } from './containers/objects.js';
 import type { FunctionDefinition } from './definition.js';
 import { numericArithmetic } from './math/numeric-arithmetic.js';
 import { powerFunctions } from './math/powers.js';
@@ -20,9 +26,20 @@ import { dateFormatFunctions } from './time/date-format.js';
 import { fieldFunctions } from './time/fields.js';
 import { truncationFunctions } from './time/truncation.js';
 import { zoneFunctions } from './time/zones.js';
-import { rankingFunctions } from './window/ranking.js';
+import { bitOperators } from './scalar/bits.js';
+import { conditionalFunctions } from './scalar/conditionals.js';
+import { networkOperators } from './scalar/networks.js';
+import { randomIdFunctions } from './scalar/random-ids.js';
+import { arrayPositionFunctions } from './table/array-positions.js';
 import { seriesFunctions } from './table/series.js';
 import { unnestFunctions } from './table/unnest.js';
+import { characterFunctions } from './text/characters.js';
+import { compositionFunctions } from './text/composition.js';
+import { encodingFunctions } from './text/encodings.js';
+import { quotingFunctions } from './text/quoting.js';
+import { substringFunctions } from './text/substrings.js';
+import { uriFunctions } from './text/uris.js';
+import { rankingFunctions } from './window/ranking.js';
 
 /** Every built-in function, under its heading in the reference. Families may share a name. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
@@ -32,6 +49,8 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
     ...numericArithmetic,
     ...likeOperators,
     ...quantifiedOperators,
+    ...bitOperators,
+    ...networkOperators,
     ...constructors,
     ...subscripts,
     ...storedRowFunctions,
@@ -50,7 +69,25 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
     ...trigonometricFunctions,
     ...randomFunctions,
   ],
+  Text: [
+    ...characterFunctions,
+    ...substringFunctions,
+    ...compositionFunctions,
+    ...encodingFunctions,
+    ...quotingFunctions,
+    ...uriFunctions,
+    ...randomIdFunctions,
+  ],
+  Arrays: [
+    ...arrayEditingFunctions,
+    ...arraySearchFunctions,
+    ...arrayBoundFunctions,
+    ...arrayTotalFunctions,
+    ...arrayTextFunctions,
+  ],
+  Objects: objectFunctions,
+  Conditionals: conditionalFunctions,
   Aggregates: [...countFunctions, ...sumFunctions, ...extremeFunctions],
   'Window functions': rankingFunctions,
-  'Table functions': [...seriesFunctions, ...unnestFunctions],
+  'Table functions': [...seriesFunctions, ...unnestFunctions, ...arrayPositionFunctions],
 };
