@@ -1,4 +1,5 @@
 import type { GroupId } from '../../raft/index.js';
+import type { ColumnId } from '../../values/index.js';
 import type { Chunk } from '../buffer/chunk.js';
 import type { EndedView } from './ended-rows.js';
 
@@ -22,6 +23,8 @@ export interface ShardView {
   readonly shard: GroupId;
   /** The view shows the effect of the operations below this `_seq_no`. */
   readonly seqNoCeiling: number;
+  /** No row has a value in a column with this ID or a higher one. */
+  readonly columnCeiling: ColumnId;
   readonly liveRowCount: number;
   /** Oldest first, and without those that a truncate has ended. */
   readonly segments: readonly SegmentView[];

@@ -23,6 +23,7 @@ export function applyWrite(contents: Contents, write: Write, readers: SegmentRea
   const { header } = contents;
   const batch = new EncodedBatch(write.batch);
   if (write.keyColumns.length > 0) header.keyColumns = write.keyColumns;
+  for (const id of batch.columnIds) header.columnCeiling = Math.max(header.columnCeiling, id + 1);
   const buffer = contents.openBuffer();
   const operations = new Operations(buffer, batch.rowCount, write.mode === 'delete');
   const isKeyed = header.keyColumns.length > 0 && write.mode !== 'delete';

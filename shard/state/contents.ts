@@ -105,6 +105,7 @@ export class Contents {
     return (this.#view ??= {
       shard: this.#shard,
       seqNoCeiling: this.#header.nextSeqNo,
+      columnCeiling: this.#header.columnCeiling,
       liveRowCount: this.#header.liveRowCount,
       segments: this.liveSegments.map(({ path, generation, rowCount, ended }) => ({
         path,

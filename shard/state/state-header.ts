@@ -13,6 +13,7 @@ export class StateHeader {
   nextSeqNo: number;
   liveRowCount: number;
   keyColumns: readonly ColumnId[];
+  columnCeiling: ColumnId;
   primaryTerm: number;
   lastWriteRaftTerm: number;
   lastWriteMs: number;
@@ -27,6 +28,7 @@ export class StateHeader {
     this.nextSeqNo = record.nextSeqNo;
     this.liveRowCount = record.liveRowCount;
     this.keyColumns = record.keyColumns;
+    this.columnCeiling = record.columnCeiling;
     this.primaryTerm = record.primaryTerm;
     this.lastWriteRaftTerm = record.lastWriteRaftTerm;
     this.lastWriteMs = record.lastWriteMs;
@@ -56,6 +58,7 @@ export class StateHeader {
       nextSeqNo: this.nextSeqNo,
       liveRowCount: this.liveRowCount,
       keyColumns: this.keyColumns,
+      columnCeiling: this.columnCeiling,
       primaryTerm: this.primaryTerm,
       lastWriteRaftTerm: this.lastWriteRaftTerm,
       lastWriteMs: this.lastWriteMs,

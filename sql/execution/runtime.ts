@@ -4,6 +4,7 @@ import type { FunctionContext } from '../functions/definition.js';
 import type { Plan, SystemScan } from '../planner/plan.js';
 import type { Chunks } from './chunk.js';
 import type { Environment } from './compiler/environment.js';
+import type { LateKeys } from './late-keys.js';
 import type { Profile } from './profile.js';
 import { MemoryAccount } from './resources/memory.js';
 import type { Pacer } from './resources/pacer.js';
@@ -33,6 +34,7 @@ export interface Coordinator {
 export interface ScanInput {
   readonly views: readonly ShardView[];
   readonly share: ScanRequest['share'];
+  readonly lateKeys: LateKeys;
 }
 
 /** What an operator runs with. */

@@ -16,6 +16,8 @@ export interface Scan {
   readonly tableId: number;
   readonly tableName: string;
   readonly columns: readonly { readonly column: Column; readonly stored: ColumnId }[];
+  /** The columns with IDs from this one on were added after the plan was made. */
+  readonly nextColumnId: ColumnId;
   readonly keyColumns: readonly ColumnId[];
   readonly filter: Expression;
   /** The size of the table when the plan was made. */

@@ -33,6 +33,7 @@ export function scanOf(
     tableId: table.id,
     tableName: fullName(table),
     columns: columns.stored,
+    nextColumnId: table.definition.nextColumnId,
     keyColumns: table.definition.primaryKey,
     filter,
     tableRows: analysis.estimateRows(table),

@@ -1,5 +1,5 @@
 import type { Cluster, ShardId } from '../../../cluster/index.js';
-import { isCorruption, type ShardReader, type ShardView } from '../../../shard/index.js';
+import { isCorruption, type ShardReader } from '../../../shard/index.js';
 import { memoize } from '../../memoize.js';
 import { nodesOf, scansOf } from '../../planner/plan-tree.js';
 import type { Plan } from '../../planner/plan.js';
@@ -7,8 +7,9 @@ import { pinsKey } from '../../planner/restrictions.js';
 import { executeFragment } from '../execute.js';
 import { framesOf, fromMessage, toMessage } from '../fragment-codec.js';
 import { ShardsRequest } from '../generated/fragment.js';
+import { lateKeysOf, mayHaveLateKeys, NO_LATE_KEYS } from '../late-keys.js';
 import type { ThreadResources } from '../resources/thread-resources.js';
-import type { Fragment, Piece } from '../runtime.js';
+import type { Fragment, Piece, ScanInput } from '../runtime.js';
 import { mergeStreams } from './merge-streams.js';
 import type { QueryWorkers } from './query-worker.js';
 
@@ -18,18 +19,19 @@ export const SHARDS_SERVICE = 'sql.shards';
 export const INLINE_ROWS = 4096;
 
 const traitsOf = memoize((plan: Plan) => ({
+  scan: scansOf(plan)[0]!,
   readsOneRow: pinsKey(scansOf(plan)[0]!, ['=']),
   multipliesRows: nodesOf(plan).some(({ kind }) => kind === 'expand' || kind === 'join'),
 }));
 
 /** Runs fragments on this node's copies, for itself and for other nodes. */
 export class LocalShards {
-  readonly #cluster: Pick<Cluster, 'router' | 'copies'>;
+  readonly #cluster: Pick<Cluster, 'router' | 'copies' | 'metadata'>;
   readonly #workers: QueryWorkers;
   readonly #resources: ThreadResources;
 
   constructor(
-    cluster: Pick<Cluster, 'router' | 'copies' | 'transport'>,
+    cluster: Pick<Cluster, 'router' | 'copies' | 'metadata' | 'transport'>,
     workers: QueryWorkers,
     resources: ThreadResources,
   ) {
@@ -49,11 +51,12 @@ export class LocalShards {
   ): AsyncIterable<Piece> {
     const readers = await this.#read(shards, signal);
     try {
-      yield* this.#scan(
-        fragment,
-        readers.map(({ view }) => view),
-        signal,
-      );
+      const views = readers.map(({ view }) => view);
+      const { scan } = traitsOf(fragment.plan);
+      const lateKeys = mayHaveLateKeys(scan, views)
+        ? lateKeysOf(scan, await this.#cluster.metadata.read(signal))
+        : NO_LATE_KEYS;
+      yield* this.#scan(fragment, { views, lateKeys }, signal);
     } catch (error) {
       // Each copy knows whether the damaged file is its own.
       if (isCorruption(error))
@@ -79,13 +82,13 @@ export class LocalShards {
 
   #scan(
     fragment: Fragment,
-    views: readonly ShardView[],
+    input: Omit<ScanInput, 'share'>,
     signal: AbortSignal,
   ): AsyncIterable<Piece> {
     const { readsOneRow, multipliesRows } = traitsOf(fragment.plan);
-    const rowCount = views.reduce((sum, view) => sum + view.liveRowCount, 0);
+    const rowCount = input.views.reduce((sum, view) => sum + view.liveRowCount, 0);
     if (!multipliesRows && (readsOneRow || rowCount <= INLINE_ROWS)) {
-      const scanInput = { views, share: { index: 0, count: 1 } };
+      const scanInput = { ...input, share: { index: 0, count: 1 } };
       return executeFragment(fragment, { resources: this.#resources, signal, scanInput });
     }
     const message = toMessage(fragment);
@@ -94,7 +97,7 @@ export class LocalShards {
       { length: count },
       (_, index) => (shareSignal: AbortSignal) =>
         this.#workers.stream(
-          { kind: 'scan', fragment: message, input: { views, share: { index, count } } },
+          { kind: 'scan', fragment: message, input: { ...input, share: { index, count } } },
           { signal: shareSignal, worker: index },
         ),
     );

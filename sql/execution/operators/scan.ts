@@ -3,12 +3,13 @@ import { memoize } from '../../memoize.js';
 import { type Scan, SHARD_COLUMN } from '../../planner/plan.js';
 import { type Chunks, lazyChunk } from '../chunk.js';
 import { rowSelector } from '../compiler/select-rows.js';
+import { columnWithLateKeys } from '../late-keys.js';
 import { noCounts } from '../profile.js';
 import type { Runtime } from '../runtime.js';
 import { conditionsOf, keysOf } from '../scan-conditions.js';
 
-const storedIdsOf = memoize(
-  (plan: Scan) => new Map(plan.columns.map(({ column, stored }) => [column.id, stored])),
+const columnsByIdOf = memoize(
+  (plan: Scan) => new Map(plan.columns.map((each) => [each.column.id, each])),
 );
 
 export async function* scan(plan: Scan, runtime: Runtime): Chunks {
@@ -18,15 +19,15 @@ export async function* scan(plan: Scan, runtime: Runtime): Chunks {
   const request = { conditions, keys: keysOf(plan.keyColumns, conditions), share: scanInput.share };
   const counters = runtime.profile?.of(plan) ?? noCounts();
   const select = rowSelector(plan.filter, environment);
-  const storedIds = storedIdsOf(plan);
+  const columnsById = columnsByIdOf(plan);
   for (const view of scanInput.views) {
     for (const block of resources.scanner.scan(view, request, counters)) {
       const chunk = select(
         lazyChunk(block.rowCount, block.selection, (id) => {
-          const stored = storedIds.get(id)!;
-          return stored === SHARD_COLUMN
+          const column = columnsById.get(id)!;
+          return column.stored === SHARD_COLUMN
             ? constantVector(view.shard, block.rowCount)
-            : block.column(stored);
+            : columnWithLateKeys(block, column, scanInput.lateKeys);
         }),
       );
       if (chunk) yield chunk;
