@@ -11,6 +11,7 @@ export * from './shard-interface.js';
 export * from './shard-options.js';
 export * from './shard-stats.js';
 export * from './shard-store.js';
+export { ShardEntry } from './state/generated/state.js';
 export * from './system-columns.js';
 export {
   inlineTaskRunner,

@@ -42,6 +42,7 @@ const FAILURES: Readonly<Record<string, Failure>> = {
   '53000': 'unavailable',
   '53100': 'unavailable',
   '40003': 'unknown',
+  '57014': 'unknown',
   '42P01': 'noTable',
   '42P07': 'tableExists',
   '42703': 'noColumn',

@@ -30,6 +30,8 @@ export class SimulatedNode {
   clock: ProcessClock;
   /** The longest that an fsync or a change of the commit store takes. */
   syncMs = 1;
+  /** Told as each operation of the disk begins. */
+  onDiskOperation: ((operation: DiskOperation) => void) | undefined;
   readonly #world: SimulatedWorld;
   #cluster: Cluster | undefined;
   #frozen = false;
@@ -95,7 +97,10 @@ export class SimulatedNode {
   wipe(): void {
     const { random } = this.#world;
     const synced = (): Promise<void> => sleep(this.clock, random() * this.syncMs);
-    const delay = ({ kind }: DiskOperation) => (kind === 'sync' ? synced() : sleep(this.clock, 0));
+    const delay = (operation: DiskOperation): Promise<void> => {
+      this.onDiskOperation?.(operation);
+      return operation.kind === 'sync' ? synced() : sleep(this.clock, 0);
+    };
     this.disk = new MemoryDisk({ random, delay });
     this.commitStore = new MemoryCommitStore({ random, delay: synced });
   }

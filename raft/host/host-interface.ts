@@ -1,5 +1,6 @@
 import type { Log } from '../../log/index.js';
 import type { Logger } from '../../values/index.js';
+import type { CoreLimits } from '../core/surroundings.js';
 import type { Clock, Random } from './environment.js';
 import type { GroupId, MemberId, NodeId, RaftGroup, StateMachine } from './group.js';
 
@@ -47,4 +48,5 @@ export interface RaftHostOptions {
   /** A state machine has thrown or an invariant is broken. The host has stopped; so must the node. */
   readonly onFatal: (error: Error) => void;
   readonly timing?: Partial<RaftTiming>;
+  readonly limits?: Partial<Omit<CoreLimits, 'electionTicks'>> | undefined;
 }

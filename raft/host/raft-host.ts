@@ -53,7 +53,7 @@ class MultiGroupHost implements RaftHost {
       logger,
       peers,
       freshNumber,
-      limits: { ...DEFAULT_LIMITS, electionTicks },
+      limits: { ...DEFAULT_LIMITS, ...options.limits, electionTicks },
       scheduler: new Scheduler({
         clock,
         log,
