@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { inspect } from 'node:util';
 import { Command } from 'commander';
-import { DIALECT_VERSION, PRODUCT_VERSION } from '../../values/index.js';
+import { DIALECT_VERSION, PRODUCT_VERSION, SqlError } from '../../values/index.js';
 import { StartUpError } from '../start-up-error.js';
 
 // Each command imports what it needs when it runs, so that none waits for another's code to load.
@@ -52,7 +52,6 @@ function append(flag: string, earlier: string[] = []): string[] {
 try {
   await program.parseAsync();
 } catch (error) {
-  const { SqlError } = await import('../../values/index.js');
   const isExplained = error instanceof StartUpError || error instanceof SqlError;
   console.error(`flotilla: ${isExplained ? error.message : inspect(error)}`);
   process.exit(1);

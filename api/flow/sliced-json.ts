@@ -188,6 +188,8 @@ function findRun(bytes: Buffer, start: number, limit: number): { end: number; he
   let depth = 0;
   for (let at = start; at < limit; at++) {
     const byte = bytes[at]!;
+    // Most bytes are parts of numbers, which all lie in this range.
+    if (byte > COMMA && byte < OPEN_ARRAY) continue;
     if (byte === QUOTE) {
       for (at++; at < limit && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
     } else if (byte === COMMA) {
