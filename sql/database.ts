@@ -17,6 +17,9 @@ import { serveOptimize } from './statements/maintenance/optimize-copies.js';
 import { serveKill } from './statements/session/kill.js';
 import { serveFileLists } from './statements/copy/find-files.js';
 import type { Services } from './statements/statement.js';
+import { PartitionRetention } from './upkeep/partition-retention.js';
+import { TableHolds } from './upkeep/table-holds.js';
+import { IdentitySource } from './writing/identities.js';
 import { KeyQueue } from './writing/key-queue.js';
 import { RowIdSource } from './writing/row-ids.js';
 
@@ -52,10 +55,17 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
     plans: new PlanRunner(node, workers, resources),
     rowIds: new RowIdSource(random),
     keyQueue: new KeyQueue(),
+    identities: new IdentitySource(cluster.metadata),
+    holds: new TableHolds(cluster, clock),
   };
   serveFileLists(cluster, workers);
+  const retention = new PartitionRetention(cluster, clock);
   return {
     openSession: (sessionOptions) => new SqlSession(sessionOptions, services),
-    close: () => node.jobs.close(),
+    close() {
+      retention.close();
+      services.holds.close();
+      return node.jobs.close();
+    },
   };
 }

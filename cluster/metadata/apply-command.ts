@@ -1,6 +1,7 @@
 import type { ClusterState } from './cluster-state.js';
 import type { AbsentNodes, Change } from './commands/change.js';
 import { finishFence } from './commands/fences.js';
+import { finishResharding, holdTable, releaseHold } from './commands/holds.js';
 import { finishMove, moveShards } from './commands/moves.js';
 import { joinNode } from './commands/nodes.js';
 import {
@@ -9,6 +10,7 @@ import {
   dropPartitions,
   truncateTable,
 } from './commands/partitions.js';
+import { createSchema, dropSchema } from './commands/schemas.js';
 import { reserveSequence } from './commands/sequences.js';
 import {
   createTable,
@@ -25,7 +27,8 @@ type Apply<Command> = (state: ClusterState, command: Command, absent: AbsentNode
 const COMMANDS: { [Command in MetadataCommand as Command['kind']]: Apply<Command> } = {
   ...{ createTable, dropTable, replaceDefinition, renameTable, swapTables },
   ...{ createPartitions, dropPartitions, alterPartitions, truncateTable, finishFence },
-  ...{ createView, dropView, renameView, reserveSequence },
+  ...{ holdTable, releaseHold, finishResharding },
+  ...{ createView, dropView, renameView, createSchema, dropSchema, reserveSequence },
   ...{ joinNode, moveShards, finishMove },
 };
 

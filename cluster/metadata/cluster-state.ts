@@ -22,6 +22,8 @@ export interface StateFields {
   readonly fences: readonly PendingFence[];
   /** The last number that was handed out of each. */
   readonly sequences: ReadonlyMap<string, number>;
+  /** Those that CREATE SCHEMA made. Any other exists while it holds something. */
+  readonly schemas: readonly string[];
 }
 
 /** What the metadata group knows at one position of its log. It never changes. */
@@ -36,6 +38,7 @@ export class ClusterState implements StateFields {
   readonly placements: StateFields['placements'];
   readonly fences: StateFields['fences'];
   readonly sequences: StateFields['sequences'];
+  readonly schemas: StateFields['schemas'];
 
   constructor(fields: Partial<StateFields> = {}, base?: StateFields) {
     this.version = fields.version ?? base?.version ?? 0;
@@ -48,6 +51,7 @@ export class ClusterState implements StateFields {
     this.placements = fields.placements ?? base?.placements ?? new Map();
     this.fences = fields.fences ?? base?.fences ?? [];
     this.sequences = fields.sequences ?? base?.sequences ?? new Map();
+    this.schemas = fields.schemas ?? base?.schemas ?? [];
   }
 
   static fromStored(stored: StoredState): ClusterState {
@@ -61,9 +65,9 @@ export class ClusterState implements StateFields {
   }
 
   toStored(): StoredState {
-    const { version, timeMs, lastTableId, lastShardId, fences, sequences } = this;
+    const { version, timeMs, lastTableId, lastShardId, fences, sequences, schemas } = this;
     return {
-      ...{ version, timeMs, lastTableId, lastShardId, fences, sequences },
+      ...{ version, timeMs, lastTableId, lastShardId, fences, sequences, schemas },
       nodes: [...this.nodes.values()],
       tables: [...this.tables.values()],
       views: [...this.views.values()],
@@ -96,6 +100,11 @@ export class ClusterState implements StateFields {
 
 export function relationKey(schema: string, name: string): string {
   return `${schema.length}:${schema}.${name}`;
+}
+
+/** The start of the names of a table's own sequences, which are dropped with it. */
+export function sequencePrefix(table: TableId): string {
+  return `table ${table} `;
 }
 
 export function partitionOf(table: Table, ident: string): Partition | undefined {

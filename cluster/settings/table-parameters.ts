@@ -12,8 +12,8 @@ const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
 
 interface Traits {
-  /** Whether ALTER TABLE may set or reset it: at any time, only on a closed table, or never. */
-  readonly change: 'always' | 'whenClosed' | 'never';
+  /** Whether ALTER TABLE may set or reset it. */
+  readonly change: 'always' | 'never';
   /** Whether a partition may have a value of its own. */
   readonly perPartition: boolean;
   /** Whether a change must exclude the writes that were planned before it. */
@@ -108,14 +108,16 @@ export const TABLE_PARAMETERS = {
     integer(0),
     1000,
     'The most columns that the table may have.',
+    { perPartition: false },
   ),
-  depthLimit: parameter('mapping.depth.limit', integer(1), 100, 'How deeply objects may nest.'),
+  depthLimit: parameter('mapping.depth.limit', integer(1), 100, 'How deeply objects may nest.', {
+    perPartition: false,
+  }),
   codec: parameter(
     'codec',
     choice('default', 'best_compression'),
     'default',
-    'How segments are compressed.',
-    { change: 'whenClosed' },
+    'How new segments are compressed.',
   ),
   flushThreshold: parameter(
     'translog.flush_threshold_size',

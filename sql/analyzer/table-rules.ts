@@ -28,6 +28,7 @@ export interface TableRules {
     readonly name: string;
     readonly text: string;
     readonly violated: Expression;
+    readonly sources: readonly ColumnId[];
   }[];
 }
 
@@ -66,6 +67,8 @@ export const rulesOf = memoize((definition: TableDefinition): TableRules => {
   const { allColumns } = columns.schema;
   const assigned = (expression: Expression, { type }: TableColumn): Expression =>
     simplify(coerce(expression, type, 'assignment'));
+  const sourcesOf = (expression: Expression): ColumnId[] =>
+    columnsOf([expression]).map(({ id }) => columns.storedIdOf(id));
   const defaults = new Map<ColumnId, Expression>();
   for (const column of allColumns) {
     const text = column.record.defaultExpression;
@@ -80,7 +83,7 @@ export const rulesOf = memoize((definition: TableDefinition): TableRules => {
       analyze(column.record.generatedExpression!, 'a generated column'),
       column,
     );
-    const sources = columnsOf([expression]).map(({ id }) => columns.storedIdOf(id));
+    const sources = sourcesOf(expression);
     if (column.rowType !== column.type || generatedColumns.some(({ id }) => sources.includes(id))) {
       throw new SqlError(
         'invalidDefinition',
@@ -89,10 +92,9 @@ export const rulesOf = memoize((definition: TableDefinition): TableRules => {
     }
     return { column, expression, sources };
   });
-  const checks = definition.checks.map(({ name, expression: text }) => ({
-    name,
-    text,
-    violated: simplify(not(asCondition(analyze(text, 'CHECK'), 'CHECK'))),
-  }));
+  const checks = definition.checks.map(({ name, expression: text }) => {
+    const violated = simplify(not(asCondition(analyze(text, 'CHECK'), 'CHECK')));
+    return { name, text, violated, sources: sourcesOf(violated) };
+  });
   return { columns, defaults, generated, checks };
 });

@@ -70,11 +70,11 @@ export class Catalog {
     );
   }
 
-  /** A schema exists while it holds something. */
+  /** One that CREATE SCHEMA did not make exists while it holds something. */
   schemas(): string[] {
-    const { tables, views } = this.state;
+    const { tables, views, schemas } = this.state;
     const inUse = [...tables.values(), ...views.values()].map(({ schema }) => schema);
-    return [...new Set([DEFAULT_SCHEMA, BLOB_SCHEMA, ...SYSTEM_SCHEMAS, ...inUse])];
+    return [...new Set([DEFAULT_SCHEMA, BLOB_SCHEMA, ...SYSTEM_SCHEMAS, ...schemas, ...inUse])];
   }
 
   #findIn(schema: string, name: string): NamedRelation | undefined {
@@ -96,14 +96,18 @@ export function nameForNewRelation(
   searchPath: readonly string[],
 ): QualifiedName {
   const { schema = currentSchema(searchPath), name } = splitName(parts);
+  validateSchemaName(schema);
+  if (!isValidName(name))
+    throw new SqlError('invalidRelationName', `Relation name "${name}" is invalid: ${NAME_RULE}`);
+  return { schema, name };
+}
+
+export function validateSchemaName(schema: string): void {
   if (SYSTEM_SCHEMAS.includes(schema)) {
     throw new SqlError('invalidSchemaName', `The schema "${schema}" is read-only`);
   }
   if (!isValidName(schema))
     throw new SqlError('invalidSchemaName', `Schema name "${schema}" is invalid: ${NAME_RULE}`);
-  if (!isValidName(name))
-    throw new SqlError('invalidRelationName', `Relation name "${name}" is invalid: ${NAME_RULE}`);
-  return { schema, name };
 }
 
 const MAX_NAME_BYTES = 255;

@@ -2,6 +2,8 @@ import type {
   Column as ColumnRecord,
   ColumnIndex,
   IndexMethod,
+  MetadataCommand,
+  Table,
   TableDefinition,
 } from '../../cluster/index.js';
 import {
@@ -19,6 +21,7 @@ import {
   schemaOf,
   type TableColumn,
   typeRecordOf,
+  withDescendants,
 } from './table-schema.js';
 import { validateColumnName, validateDefinition } from './validate-definition.js';
 
@@ -26,9 +29,11 @@ type Path = readonly string[];
 
 /** A table's definition while a statement builds or changes it. `finish` checks the whole. */
 export class TableDraft {
+  readonly #original: TableDefinition;
   #definition: TableDefinition;
 
   constructor(definition: TableDefinition) {
+    this.#original = definition;
     this.#definition = definition;
   }
 
@@ -73,6 +78,7 @@ export class TableDraft {
       notNull: false,
       identity: 'never',
       columnStore: true,
+      typeOrigin: 'declared',
     } as const;
     this.#changeChildren(path.slice(0, -1), (siblings) => {
       if (siblings.some((sibling) => sibling.name === name)) {
@@ -83,9 +89,7 @@ export class TableDraft {
       }
       return [...siblings, { ...record, ...typeRecordOf(type), index: defaultIndexFor(type) }];
     });
-    const inner = innermostType(type);
-    if (inner.kind === 'object')
-      for (const field of inner.fields) this.addColumn([...path, field.name], field.type);
+    this.#addKeys(path, type);
   }
 
   changeColumn(path: Path, changes: Partial<ColumnRecord>): void {
@@ -96,18 +100,38 @@ export class TableDraft {
     );
   }
 
+  /** Only for a type of which the column's stored values are values too. */
+  changeType(path: Path, type: DataType): void {
+    const isIndexOff = this.column(path).record.indexMethod?.name === 'off';
+    const index = isIndexOff ? 'none' : defaultIndexFor(type);
+    this.changeColumn(path, { ...typeRecordOf(type), index });
+    this.#addKeys(path, type);
+  }
+
+  /** Merges remove its values. Its ID is never used again. */
+  dropColumn(path: Path): void {
+    const ids = withDescendants(this.column(path)).map(({ id }) => id);
+    this.change({ droppedColumns: [...this.#definition.droppedColumns, ...ids] });
+    this.#changeChildren(path.slice(0, -1), (siblings) =>
+      siblings.filter(({ name }) => name !== path.at(-1)),
+    );
+  }
+
   addToPrimaryKey(path: Path, constraintName: string | undefined): void {
     const { primaryKey, primaryKeyName } = this.#definition;
     const { id, label } = this.column(path);
     if (primaryKey.includes(id))
       throw new SqlError('invalidDefinition', `Column ${label} is in the PRIMARY KEY twice`);
-    if (primaryKey.length > 0 && constraintName !== primaryKeyName) {
+    if ((constraintName ?? primaryKeyName) !== (primaryKeyName ?? constraintName)) {
       throw new SqlError(
         'invalidDefinition',
         'The columns of the PRIMARY KEY give it different names',
       );
     }
-    this.change({ primaryKey: [...primaryKey, id], primaryKeyName: constraintName });
+    this.change({
+      primaryKey: [...primaryKey, id],
+      primaryKeyName: constraintName ?? primaryKeyName,
+    });
   }
 
   addIndex(name: string, sources: readonly Path[], method: IndexMethod): void {
@@ -125,12 +149,21 @@ export class TableDraft {
     for (const column of schemaOf(this.#definition).allColumns) {
       if (column.type.kind !== 'untyped' || column.record.generatedExpression === undefined)
         continue;
-      const type = generatedTypeOf(column, this.#definition);
-      const index = column.record.indexMethod?.name === 'off' ? 'none' : defaultIndexFor(type);
-      this.changeColumn(column.path, { ...typeRecordOf(type), index });
+      this.changeType(column.path, generatedTypeOf(column, this.#definition));
     }
-    validateDefinition(this.#definition);
+    validateDefinition(this.#definition, this.#original);
     return this.#definition;
+  }
+
+  /** Finishes the draft as the next version of the table that it was made from. */
+  commandFor({ id: tableId, version }: Table): MetadataCommand & { kind: 'replaceDefinition' } {
+    return { kind: 'replaceDefinition', tableId, version, definition: this.finish(), fence: false };
+  }
+
+  #addKeys(path: Path, type: DataType): void {
+    const inner = innermostType(type);
+    if (inner.kind === 'object')
+      for (const field of inner.fields) this.addColumn([...path, field.name], field.type);
   }
 
   #takeId(): number {

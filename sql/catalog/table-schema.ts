@@ -11,7 +11,7 @@ import {
   type TypeKind,
 } from '../../values/index.js';
 import { memoize } from '../memoize.js';
-import { quoteString } from '../parser/index.js';
+import { type ColumnPath, quoteString } from '../parser/index.js';
 
 /** The two parts of the ID of a row that has no primary key. */
 export const ID_PREFIX_COLUMN: ColumnId = FIRST_DATA_COLUMN;
@@ -44,6 +44,8 @@ export interface TableSchema {
   /** Undefined if rows are routed by `_id`. */
   readonly routingColumn: TableColumn | undefined;
   readonly partitionColumns: readonly TableColumn[];
+  /** The columns whose type is BIGINT only until a fraction comes. */
+  readonly provisional: readonly ColumnId[];
   readonly find: (path: readonly string[]) => TableColumn | undefined;
 }
 
@@ -51,12 +53,16 @@ export function labelOf([name, ...keys]: readonly string[]): string {
   return name! + keys.map((key) => `[${quoteString(key)}]`).join('');
 }
 
+export function pathOf({ name, path }: ColumnPath): string[] {
+  return [name, ...path];
+}
+
+export function withDescendants(column: TableColumn): TableColumn[] {
+  return [column, ...column.children.flatMap(withDescendants)];
+}
+
 export const schemaOf = memoize((definition: TableDefinition): TableSchema => {
   const columns = definition.columns.map((record) => tableColumn(record, [], 0));
-  const withDescendants = (column: TableColumn): TableColumn[] => [
-    column,
-    ...column.children.flatMap(withDescendants),
-  ];
   const allColumns = columns.flatMap(withDescendants);
   const byId = new Map(allColumns.map((column) => [column.id, column]));
   const byPath = new Map(allColumns.map((column) => [JSON.stringify(column.path), column]));
@@ -71,6 +77,9 @@ export const schemaOf = memoize((definition: TableDefinition): TableSchema => {
     ),
     routingColumn,
     partitionColumns: definition.partitionColumns.map((id) => byId.get(id)!),
+    provisional: allColumns.flatMap(({ id, record }) =>
+      record.typeOrigin === 'provisional' ? id : [],
+    ),
     find: (path) => byPath.get(JSON.stringify(path)),
   };
 });

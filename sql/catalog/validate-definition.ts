@@ -2,13 +2,16 @@ import { parameterValue, TABLE_PARAMETERS, type TableDefinition } from '../../cl
 import {
   arrayDepth,
   innermostType,
+  isIntegerType,
   layoutOf,
   SqlError,
   type TypeKind,
   typeName,
 } from '../../values/index.js';
 import { rulesOf } from '../analyzer/table-rules.js';
+import { timeKeyOf } from './partition-keys.js';
 import { labelOf, schemaOf, type TableColumn, type TableSchema } from './table-schema.js';
+import { validateIndexes } from './validate-indexes.js';
 
 const NOT_STORABLE: readonly TypeKind[] = [
   'interval',
@@ -37,16 +40,28 @@ export function validateColumnName(path: readonly string[]): void {
 }
 
 /** Holds a whole definition to the rules, however it came about. */
-export function validateDefinition(definition: TableDefinition): void {
+export function validateDefinition(definition: TableDefinition, original: TableDefinition): void {
   const schema = schemaOf(definition);
-  validateSize(schema, definition);
+  // A table that is past a limit that was lowered can still be changed, as long as it does not grow.
+  if (definition.nextColumnId > original.nextColumnId) validateSize(schema, definition);
   schema.allColumns.forEach(validateColumn);
   validateLayout(schema);
+  validateIndexes(schema, definition);
   const names = [...definition.checks.map(({ name }) => name), definition.primaryKeyName];
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated !== undefined)
     throw invalid(`There is more than one constraint named "${repeated}"`);
   rulesOf(definition);
+  validateRetention(definition);
+}
+
+function validateRetention(definition: TableDefinition): void {
+  const { partitionRetention } = TABLE_PARAMETERS;
+  if (!definition.settings.has(partitionRetention.name) || timeKeyOf(definition)) return;
+  throw new SqlError(
+    'invalidSetting',
+    `"${partitionRetention.name}" needs a partition column that is a date or timestamp, or is generated from one by a function such as date_trunc`,
+  );
 }
 
 function validateSize({ allColumns }: TableSchema, definition: TableDefinition): void {
@@ -68,15 +83,26 @@ function validateSize({ allColumns }: TableSchema, definition: TableDefinition):
     );
 }
 
-function validateColumn({ label, type, record }: TableColumn): void {
+function validateColumn(column: TableColumn): void {
+  const { label, type, record } = column;
   const inner = innermostType(type);
   if (NOT_STORABLE.includes(inner.kind))
     throw invalid(`Column ${label} cannot be of type ${typeName(inner)}, which has no storage`);
+  if (record.identity !== 'never') validateIdentity(column);
   if (record.defaultExpression === undefined) return;
   if (record.generatedExpression !== undefined)
     throw invalid(`Column ${label} is generated, so it cannot have a default`);
+  if (innermostType(type).kind === 'untyped')
+    throw invalid(`Column ${label} has no type yet, so it cannot have a default`);
   if (type.kind === 'object')
     throw invalid(`Default values are not allowed for object columns: ${label}`);
+}
+
+function validateIdentity({ label, path, type, record }: TableColumn): void {
+  if (!isIntegerType(type) || path.length > 1)
+    throw invalid(`The identity column ${label} must be of an integer type, and not in an object`);
+  if ((record.defaultExpression ?? record.generatedExpression) !== undefined)
+    throw invalid(`The identity column ${label} cannot have a default, or be generated otherwise`);
 }
 
 function validateLayout({ primaryKey, routingColumn, partitionColumns }: TableSchema): void {

@@ -24,7 +24,13 @@ export type LateKeys = ReadonlyMap<ColumnId, readonly Column[]>;
 
 export const NO_LATE_KEYS: LateKeys = new Map();
 
+/** A column that held only NULLs at planning may have become an object, all of whose keys are late. */
+function isUntyped({ column }: Scan['columns'][number]): boolean {
+  return innermostType(column.type).kind === 'untyped';
+}
+
 export function mayHaveLateKeys(scan: Scan, views: readonly ShardView[]): boolean {
+  if (scan.columns.some(isUntyped)) return true;
   return (
     views.some(({ columnCeiling }) => columnCeiling > scan.nextColumnId) &&
     scan.columns.some(({ column }) => innermostType(column.type).kind === 'object')
@@ -37,10 +43,12 @@ export function lateKeysOf(scan: Scan, state: ClusterState): LateKeys {
   if (table === undefined) {
     throw new SqlError('unknownRelation', `Relation '${scan.tableName}' was dropped`);
   }
+  const untyped = scan.columns.filter(isUntyped).map(({ stored }) => stored);
   return new Map(
     schemaOf(table.definition).allColumns.flatMap(({ id, record }) => {
       const late = record.children.filter((child) => child.id >= scan.nextColumnId);
-      return late.length > 0 ? [[id, late] as const] : [];
+      const becameObject = record.typeKind === 'object' && untyped.includes(id);
+      return late.length > 0 || becameObject ? [[id, late] as const] : [];
     }),
   );
 }
@@ -54,7 +62,9 @@ export function columnWithLateKeys(
   if (keys === undefined) return block.column(stored);
   return buildVector(
     column.type,
-    fillIn(block, stored, keys, (skeleton) => skeleton),
+    fillIn(block, stored, keys, (skeleton) =>
+      isUntyped({ column, stored }) ? skeleton.rest : skeleton,
+    ),
   );
 }
 

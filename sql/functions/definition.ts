@@ -48,6 +48,8 @@ export type ScalarOverload = Signature & {
   readonly returns: ResultType;
   /** By default a NULL argument gives NULL, without a call. */
   readonly acceptsNulls?: boolean;
+  /** The position of an argument whose growth never lowers the result. Partition pruning uses it. */
+  readonly monotonicIn?: number;
   /**
    * A JavaScript expression over the arguments' variables, which generated loops use instead of a
    * call. It must agree with the implementation and never give NULL.

@@ -1,7 +1,7 @@
 export type * from './ast/index.js';
 export { formatExpression } from './formatter/expressions.js';
 export { formatQuery } from './formatter/queries.js';
-export { quoteIdentifier, quoteName, quoteString } from './formatter/quoting.js';
+export { doubleQuote, quoteIdentifier, quoteName, quoteString } from './formatter/quoting.js';
 export { formatType } from './formatter/types.js';
 export { PARSER_LIMITS } from './limits.js';
 export { parseExpression, parseStatements } from './parse.js';

@@ -19,6 +19,8 @@ export interface Scan {
   /** The columns with IDs from this one on were added after the plan was made. */
   readonly nextColumnId: ColumnId;
   readonly keyColumns: readonly ColumnId[];
+  /** BIGINT columns that a write may have made DOUBLE PRECISION since the plan was made. */
+  readonly provisional: readonly ColumnId[];
   readonly filter: Expression;
   /** The size of the table when the plan was made. */
   readonly tableRows: number;

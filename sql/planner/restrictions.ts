@@ -1,13 +1,18 @@
 import {
+  arrayOf,
   type ColumnId,
   type DataType,
+  INTEGER,
   isFloatType,
   isInstantType,
   isIntegerType,
+  TEXT,
+  typeKey,
   typePrecedence,
 } from '../../values/index.js';
 import {
   conjunctsOf,
+  constant,
   type Expression,
   FALSE,
   functionName,
@@ -32,14 +37,17 @@ export interface Restriction {
 
 export function restrictionsOf(scan: Scan): Restriction[] {
   const storedIds = new Map(scan.columns.map(({ column, stored }) => [column.id, stored]));
-  return conjunctsOf(scan.filter).flatMap((conjunct) =>
-    candidatesOf(conjunct).flatMap(({ subject, test, operand }) => {
-      const column = withoutWidening(subject);
-      const type = test === '=' && subject.type.kind === 'array' ? operand.type : subject.type;
-      const usable = column.kind === 'column' && isInvariant(operand) && shardsCanTest(type, test);
-      return usable ? [{ column: storedIds.get(column.id)!, type, test, operand }] : [];
-    }),
-  );
+  const restrictionFor = ({ subject, test, operand }: Candidate): Restriction | [] => {
+    const column = withoutWidening(subject);
+    const type = test === '=' && subject.type.kind === 'array' ? operand.type : subject.type;
+    const usable = column.kind === 'column' && isInvariant(operand) && shardsCanTest(type, test);
+    return usable ? { column: storedIds.get(column.id)!, type, test, operand } : [];
+  };
+  const candidates = conjunctsOf(scan.filter).flatMap(candidatesOf);
+  const direct = candidates.flatMap(restrictionFor);
+  const isOpen = ({ column }: Restriction): boolean =>
+    !direct.some((each) => each.column === column && each.test.startsWith('='));
+  return [...direct, ...candidates.flatMap(throughRowId).flatMap(restrictionFor).filter(isOpen)];
 }
 
 /** Whether the filter restricts every column of the primary key by one of these tests. */
@@ -83,6 +91,20 @@ function binaryCandidatesOf(condition: Expression): Candidate[] {
     { subject: left, test: name as Comparison, operand: right },
     { subject: right, test: MIRRORED[name as Comparison], operand: left },
   ];
+}
+
+/** A test of `_id` is also one of each column that `_id` is made from. */
+function throughRowId({ subject, test, operand }: Candidate): Candidate[] {
+  const isGenerated = isCallOf(subject, '$generated_id');
+  if (!isGenerated && !isCallOf(subject, '$primary_key_id')) return [];
+  if (test !== '=' && test !== '= any') return [];
+  const keyCount = constant(isGenerated ? 0 : subject.args.length, INTEGER);
+  return subject.args.map((part, position) => {
+    const args = [operand, constant(null, part.type), constant(position, INTEGER), keyCount];
+    const shaped = (type: DataType): DataType => (test === '=' ? type : arrayOf(type));
+    const key = `$id_part(${typeKey(shaped(TEXT))},T,integer,integer)`;
+    return { subject: part, test, operand: { kind: 'call', type: shaped(part.type), key, args } };
+  });
 }
 
 /** Looks through a conversion that changes no value. */

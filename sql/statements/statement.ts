@@ -14,6 +14,8 @@ import type { Job } from '../session/jobs.js';
 import type { BulkResult, Result } from '../session/session-interface.js';
 import { SESSION_SETTINGS } from '../session/session-settings.js';
 import type { SessionState } from '../session/session-state.js';
+import type { TableHolds } from '../upkeep/table-holds.js';
+import type { IdentitySource } from '../writing/identities.js';
 import type { KeyQueue } from '../writing/key-queue.js';
 import type { RowIdSource } from '../writing/row-ids.js';
 
@@ -26,6 +28,8 @@ export interface Services extends NodeSource {
   readonly logger: Logger;
   readonly rowIds: RowIdSource;
   readonly keyQueue: KeyQueue;
+  readonly identities: IdentitySource;
+  readonly holds: TableHolds;
 }
 
 /** One run of a statement. */

@@ -64,7 +64,11 @@ export function buildRows(
 /** Whether a vector can go to the shards as it is. */
 function isStorable({ type, values }: ColumnInput, column: TableColumn): boolean {
   if (!isVector(values) || column.record.typeKind === 'object') return false;
-  const layout = layoutOf(column.type);
+  // A column that may yet become a double must be stored as one would be.
+  const layout =
+    column.record.typeOrigin === 'provisional' && column.type.kind === 'bigint'
+      ? 'float64'
+      : layoutOf(column.type);
   const fits =
     layout !== 'list' &&
     (values.kind === layout || (layout === 'int64' && values.kind === 'float64'));

@@ -67,7 +67,7 @@ export function splitByShard(
   schema: TableSchema,
   stored: Stored,
   rows: RowList,
-  partition: Partition,
+  partition: Pick<Partition, 'shards' | 'routingShardCount'>,
 ): Map<ShardId, RowList> {
   const { shards } = partition;
   if (shards.length === 1) return new Map([[shards[0]!, rows]]);

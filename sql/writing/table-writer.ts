@@ -22,6 +22,7 @@ import { TableDraft } from '../catalog/table-draft.js';
 import { ID_NUMBER_COLUMN, ID_PREFIX_COLUMN, schemaOf } from '../catalog/table-schema.js';
 import type { Environment } from '../execution/compiler/environment.js';
 import { asTopLevel, buildRows } from './build-rows.js';
+import type { IdentitySource } from './identities.js';
 import { findNewColumns, type NewColumn } from './new-columns.js';
 import { splitByPartition, splitByShard } from './route-rows.js';
 import type { RowIdSource } from './row-ids.js';
@@ -31,6 +32,7 @@ import { type ShardWrite, WriteResult, writeToShards } from './shard-writes.js';
 export interface WriterOptions {
   readonly cluster: Pick<Cluster, 'metadata' | 'router'>;
   readonly rowIds: RowIdSource;
+  readonly identities: IdentitySource;
   readonly environment: Environment;
   readonly signal: AbortSignal;
   /** Called when rows were written, or may have been. */
@@ -78,7 +80,9 @@ export class TableWriter {
         await this.#addColumns(missing);
         continue;
       }
-      const stored = buildRows(table.definition, input, this.#options.environment, failures);
+      const { identities, environment, signal } = this.#options;
+      const filled = input.base ? input : await identities.fill(table, input, failures, signal);
+      const stored = buildRows(table.definition, filled, environment, failures);
       if (!input.base && table.definition.primaryKey.length === 0) {
         const { prefixes, numbers } = this.#options.rowIds.take(input.rowCount);
         stored.set(ID_PREFIX_COLUMN, prefixes).set(ID_NUMBER_COLUMN, numbers);
@@ -185,17 +189,14 @@ export class TableWriter {
   /** Of two nodes that add one column at once, the loser takes the winner's type. */
   async #addColumns(columns: readonly NewColumn[]): Promise<void> {
     const { cluster, signal } = this.#options;
-    const { id: tableId, version, definition } = this.#table;
-    const draft = new TableDraft(definition);
-    for (const { path, type } of columns) draft.addColumn(path, type);
+    const draft = new TableDraft(this.#table.definition);
+    for (const { path, type, typeOrigin } of columns) {
+      if (schemaOf(this.#table.definition).find(path)) draft.changeType(path, type);
+      else draft.addColumn(path, type);
+      draft.changeColumn(path, { typeOrigin });
+    }
+    const command = draft.commandFor(this.#table);
     try {
-      const command = {
-        kind: 'replaceDefinition',
-        tableId,
-        version,
-        definition: draft.finish(),
-        fence: false,
-      } as const;
       this.#adopt(await cluster.metadata.submit(command, signal));
     } catch (error) {
       if (!isSqlError(error, 'versionConflict')) throw error;

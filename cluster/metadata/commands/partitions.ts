@@ -1,8 +1,4 @@
-import { memberId } from '../../../raft/index.js';
 import { SqlError } from '../../../values/index.js';
-import { copiesWanted } from '../../allocation/copies-wanted.js';
-import { NodeLoads } from '../../allocation/node-loads.js';
-import { placeNewShards } from '../../allocation/place-new-shards.js';
 import { defaultRoutingShardCount } from '../../routing/shard-number.js';
 import {
   canonicalParameter,
@@ -20,9 +16,7 @@ import type {
 import type { Partition, Table } from '../generated/table.js';
 import { type AbsentNodes, type Change, existingTable, putTable, without } from './change.js';
 import { raiseFence } from './fences.js';
-
-/** Keeps a mistaken partition column from exhausting the nodes. */
-const MAX_SHARDS_PER_NODE = 10_000;
+import { placeShards } from './place-shards.js';
 
 export function createPartitions(
   state: ClusterState,
@@ -69,59 +63,25 @@ export function addPartitions(
   wanted: readonly NewPartition[],
   absent: AbsentNodes,
 ): ClusterState {
-  const { definition, id: tableId, epoch: minEpoch } = table;
+  const { definition } = table;
   const { shardCount } = definition;
-  checkShardLimit(state, wanted.length * shardCount);
-  const copies = copiesWanted(
-    parameterValue(TABLE_PARAMETERS.replicas, definition),
-    state.nodes.size,
-  );
   const routingShardCount =
     parameterValue(TABLE_PARAMETERS.routingShards, definition) ??
     defaultRoutingShardCount(shardCount);
-  const loads = NodeLoads.of(state.placements.values());
-  const placements = new Map(state.placements);
-  const nodes = [...state.nodes.keys()];
-  let { lastShardId } = state;
-  const added = wanted.map(({ ident, values }): Partition => {
-    const holders = placeNewShards({ shardCount, copies, nodes, absent }, loads);
-    const shards = holders.map((chosen, number) => {
-      const shard = ++lastShardId;
-      const members = chosen.map((node) => memberId(node, 0));
-      placements.set(shard, {
-        ...{ shard, tableId, partition: ident, number, minEpoch },
-        ...{ founders: members, members, leaving: [], generation: 0, moving: false },
-      });
-      return shard;
-    });
+  const empty = wanted.map(({ ident, values }): Partition => ({
+    ident,
     // The values are a view of the log entry, which they should not keep in memory.
-    const ownValues = new Uint8Array(values);
-    return {
-      ident,
-      values: ownValues,
-      shards,
-      routingShardCount,
-      settings: new Map(),
-      closed: false,
-    };
-  });
-  const grown = { ...table, partitions: [...table.partitions, ...added] };
-  return putTable(state, grown).with({ placements, lastShardId });
+    values: new Uint8Array(values),
+    ...{ shards: [], formerShards: [], routingShardCount, settings: new Map(), closed: false },
+  }));
+  const placed = placeShards(state, table, empty, shardCount, absent);
+  const added = empty.map((partition, index) => ({ ...partition, shards: placed.shards[index]! }));
+  return putTable(placed.state, { ...table, partitions: [...table.partitions, ...added] });
 }
 
 /** Every node reads these later, when it is too late to refuse them. */
 export function checkParameters(settings: ReadonlyMap<string, string>): void {
   for (const [name, value] of settings) canonicalParameter(name, value);
-}
-
-function checkShardLimit(state: ClusterState, added: number): void {
-  const limit = MAX_SHARDS_PER_NODE * state.nodes.size;
-  if (state.placements.size + added <= limit) return;
-  throw new SqlError(
-    'limitExceeded',
-    `This would add ${added} shards to the cluster's ${state.placements.size}, and its limit is ` +
-      `${limit}. Use fewer shards or coarser partitions, or add nodes`,
-  );
 }
 
 function partitionedTable(state: ClusterState, tableId: number): Table {
@@ -130,7 +90,7 @@ function partitionedTable(state: ClusterState, tableId: number): Table {
   throw new SqlError('invalidArgument', `Table '${table.schema}.${table.name}' is not partitioned`);
 }
 
-function existingPartitions(table: Table, idents: readonly string[]): Partition[] {
+export function existingPartitions(table: Table, idents: readonly string[]): Partition[] {
   return [...new Set(idents)].map((ident) => {
     const partition = partitionOf(table, ident);
     if (partition !== undefined) return partition;

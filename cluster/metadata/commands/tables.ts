@@ -1,14 +1,14 @@
 import { SqlError } from '../../../values/index.js';
-import { parameterValue, TABLE_PARAMETERS } from '../../settings/table-parameters.js';
-import type { ClusterState } from '../cluster-state.js';
+import { type ClusterState, sequencePrefix, type TableId } from '../cluster-state.js';
 import type {
   CreateTable,
   DropTable,
+  PartitionParameters,
   RenameTable,
   ReplaceDefinition,
   SwapTables,
 } from '../generated/commands.js';
-import type { Table, TableDefinition } from '../generated/table.js';
+import type { Partition, Table, TableDefinition } from '../generated/table.js';
 import {
   type AbsentNodes,
   type Change,
@@ -19,10 +19,11 @@ import {
   without,
 } from './change.js';
 import { raiseFence } from './fences.js';
+import { existingHold } from './holds.js';
 import { addPartitions, checkParameters } from './partitions.js';
+import { checkShardCount } from './place-shards.js';
 
 const MIN_DEFAULT_SHARDS = 4;
-const MAX_SHARDS_PER_PARTITION = 1024;
 
 export function createTable(
   state: ClusterState,
@@ -36,25 +37,28 @@ export function createTable(
     partitions: [],
   };
   const created = putTable(state, table).with({ lastTableId: table.id });
-  if (definition.partitionColumns.length > 0) return { state: created };
-  return {
-    state: addPartitions(created, table, [{ ident: '', values: new Uint8Array() }], absent),
-  };
+  return { state: withFirstShards(created, table.id, absent) };
 }
 
 /** It raises no fence, so that a table can be dropped even if its shards are lost. */
 export function dropTable(state: ClusterState, { tableId }: DropTable): Change {
   existingTable(state, tableId);
+  const prefix = sequencePrefix(tableId);
   return {
     state: changeCatalog(state, {
       tables: without(state.tables, [tableId]),
       placements: new Map([...state.placements].filter(([, each]) => each.tableId !== tableId)),
       fences: state.fences.filter((fence) => fence.tableId !== tableId),
+      sequences: new Map([...state.sequences].filter(([name]) => !name.startsWith(prefix))),
     }),
   };
 }
 
-export function replaceDefinition(state: ClusterState, command: ReplaceDefinition): Change {
+export function replaceDefinition(
+  state: ClusterState,
+  command: ReplaceDefinition,
+  absent: AbsentNodes,
+): Change {
   const table = existingTable(state, command.tableId);
   const name = `${table.schema}.${table.name}`;
   if (table.version !== command.version) {
@@ -65,9 +69,49 @@ export function replaceDefinition(state: ClusterState, command: ReplaceDefinitio
   if (!isPartitioned && definition.shardCount !== table.definition.shardCount) {
     throw new SqlError('unsupported', `The number of shards of '${name}' cannot be changed`);
   }
-  const replaced = putTable(state, { ...table, definition, version: table.version + 1 });
-  if (!command.fence) return { state: replaced };
-  return raiseFence(replaced, table.id, 'exclude', table.partitions);
+  const { holdEpoch } = command;
+  if (holdEpoch !== undefined) existingHold(table, holdEpoch);
+  const replaced: Table = {
+    ...table,
+    definition,
+    version: table.version + 1,
+    partitions: withParameters(table.partitions, command.partitions),
+    hold: holdEpoch === undefined ? table.hold : undefined,
+  };
+  if (definition.primaryKey.join() !== table.definition.primaryKey.join()) {
+    if (holdEpoch !== undefined) return startAfresh(state, replaced, absent);
+    throw new SqlError('unsupported', `The primary key of '${name}' cannot be changed`);
+  }
+  const changed = putTable(state, replaced);
+  return command.fence
+    ? raiseFence(changed, table.id, 'exclude', table.partitions)
+    : { state: changed };
+}
+
+function withParameters(
+  partitions: readonly Partition[],
+  change: PartitionParameters | undefined,
+): readonly Partition[] {
+  if (!change) return partitions;
+  checkParameters(change.keep);
+  return partitions.map((partition) => ({
+    ...partition,
+    settings: new Map([...change.keep, ...without(partition.settings, change.reset)]),
+  }));
+}
+
+/** A shard has one key for all its life, so an empty table whose key changes gets new shards. */
+function startAfresh(state: ClusterState, table: Table, absent: AbsentNodes): Change {
+  const emptied = putTable(state, { ...table, partitions: [] });
+  const retired = raiseFence(emptied, table.id, 'retire', table.partitions);
+  return { ...retired, state: withFirstShards(retired.state, table.id, absent) };
+}
+
+/** A partitioned table gets none until it is written to. */
+function withFirstShards(state: ClusterState, tableId: TableId, absent: AbsentNodes): ClusterState {
+  const table = existingTable(state, tableId);
+  if (table.definition.partitionColumns.length > 0) return state;
+  return addPartitions(state, table, [{ ident: '', values: new Uint8Array() }], absent);
 }
 
 export function renameTable(state: ClusterState, { tableId, schema, name }: RenameTable): Change {
@@ -91,16 +135,6 @@ export function swapTables(state: ClusterState, command: SwapTables): Change {
 function completed(state: ClusterState, definition: TableDefinition): TableDefinition {
   checkParameters(definition.settings);
   const shardCount = definition.shardCount || Math.max(MIN_DEFAULT_SHARDS, 2 * state.nodes.size);
-  if (shardCount > MAX_SHARDS_PER_PARTITION) {
-    const limit = `A table or partition may have at most ${MAX_SHARDS_PER_PARTITION} shards`;
-    throw new SqlError('limitExceeded', `${limit}, and not ${shardCount}`);
-  }
-  const routingShards = parameterValue(TABLE_PARAMETERS.routingShards, definition) ?? shardCount;
-  if (routingShards % shardCount !== 0) {
-    throw new SqlError(
-      'invalidSetting',
-      `number_of_routing_shards (${routingShards}) must be a multiple of the number of shards (${shardCount})`,
-    );
-  }
+  checkShardCount(definition, shardCount);
   return { ...definition, shardCount };
 }

@@ -35,6 +35,7 @@ export function scanOf(
     columns: columns.stored,
     nextColumnId: table.definition.nextColumnId,
     keyColumns: table.definition.primaryKey,
+    provisional: columns.schema.provisional,
     filter,
     tableRows: analysis.estimateRows(table),
   };

@@ -119,8 +119,14 @@ export class Gatherer {
   ): AsyncIterable<Piece> {
     const state = this.#cluster.metadata.current;
     const { tableId, tableName } = scanOf(attempt.fragment.plan);
-    if (!state.tables.has(tableId))
-      throw new SqlError('unknownRelation', `Relation '${tableName}' was dropped`);
+    const table = state.tables.get(tableId);
+    if (!table) throw new SqlError('unknownRelation', `Relation '${tableName}' was dropped`);
+    if (
+      table.partitions.some(({ formerShards }) =>
+        formerShards.some((each) => shards.includes(each)),
+      )
+    )
+      throw new SqlError('shardUnavailable', `The shards of ${tableName} were replaced meanwhile`);
     // A partition that was dropped meanwhile has no rows.
     const remaining = shards.filter((shard) => state.ownerOf(shard));
     if (remaining.length === 0) return;

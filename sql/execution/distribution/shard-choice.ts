@@ -2,8 +2,8 @@ import { type Partition, type ShardId, shardNumberOf, type Table } from '../../.
 import { batchFromRows } from '../../../values/index.js';
 import { partitionValuesOf } from '../../catalog/partitions.js';
 import { requireAccess } from '../../catalog/table-access.js';
-import { schemaOf } from '../../catalog/table-schema.js';
-import { keyTextOf, primaryKeyId } from '../../functions/operators/stored-rows.js';
+import { ID_NUMBER_COLUMN, ID_PREFIX_COLUMN, schemaOf } from '../../catalog/table-schema.js';
+import { generatedId, keyTextOf, primaryKeyId } from '../../functions/operators/stored-rows.js';
 import { memoize } from '../../memoize.js';
 import { conjunctsOf, idsOf, isVolatile, junction, usesOnly } from '../../planner/expression.js';
 import type { Scan } from '../../planner/plan.js';
@@ -11,11 +11,13 @@ import { chunkOf, selectedRows } from '../chunk.js';
 import type { Environment } from '../compiler/environment.js';
 import { rowSelector } from '../compiler/select-rows.js';
 import { conditionsOf, keysOf } from '../scan-conditions.js';
+import { prunePartitions } from './prune-partitions.js';
 
 /** The shards that can hold rows which pass the scan's filter. Closed partitions are left out. */
 export function shardsToRead(table: Table, scan: Scan, environment: Environment): ShardId[] {
   const routingValues = routingValuesOf(table, scan, environment);
-  return partitionsToRead(table, scan, environment).flatMap((partition) => {
+  const partitions = partitionsToRead(table, scan, environment);
+  return prunePartitions(table, partitions, scan, environment).flatMap((partition) => {
     if (partition.closed) return [];
     requireAccess(table, 'read', partition);
     if (!routingValues) return partition.shards;
@@ -33,6 +35,10 @@ export function routingValuesOf(
 ): string[] | undefined {
   const { routingColumn, idColumns } = schemaOf(table.definition);
   const columns = routingColumn ? [routingColumn] : idColumns;
+  if (columns.length === 0) {
+    const ids = keysOf([ID_PREFIX_COLUMN, ID_NUMBER_COLUMN], conditionsOf(scan, environment));
+    return ids?.map(([prefix, number]) => generatedId(prefix as string, number as number));
+  }
   const keys = keysOf(
     columns.map(({ id }) => id),
     conditionsOf(scan, environment),

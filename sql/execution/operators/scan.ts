@@ -1,4 +1,4 @@
-import { assert, constantVector } from '../../../values/index.js';
+import { assert, constantVector, SqlError, type Vector } from '../../../values/index.js';
 import { memoize } from '../../memoize.js';
 import { type Scan, SHARD_COLUMN } from '../../planner/plan.js';
 import { type Chunks, lazyChunk } from '../chunk.js';
@@ -25,13 +25,27 @@ export async function* scan(plan: Scan, runtime: Runtime): Chunks {
       const chunk = select(
         lazyChunk(block.rowCount, block.selection, (id) => {
           const column = columnsById.get(id)!;
-          return column.stored === SHARD_COLUMN
-            ? constantVector(view.shard, block.rowCount)
-            : columnWithLateKeys(block, column, scanInput.lateKeys);
+          if (column.stored === SHARD_COLUMN) return constantVector(view.shard, block.rowCount);
+          const vector = columnWithLateKeys(block, column, scanInput.lateKeys);
+          if (plan.provisional.includes(column.stored)) requireIntegers(vector, plan);
+          return vector;
         }),
       );
       if (chunk) yield chunk;
       if (pacer.due) await pacer.pause();
     }
+  }
+}
+
+function requireIntegers(vector: Vector, plan: Scan): void {
+  if (vector.kind === 'list') return requireIntegers(vector.elements, plan);
+  if (vector.kind !== 'float64') return;
+  const { values } = vector;
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isSafeInteger(values[row])) continue;
+    throw new SqlError(
+      'versionConflict',
+      `A dynamic column of ${plan.tableName} became double precision while the statement ran. Run it again`,
+    );
   }
 }

@@ -1,6 +1,9 @@
 // What rebuilds a row's objects and its `_id` from the columns that shards store.
 import {
   arrayDepth,
+  arrayOf,
+  BIGINT,
+  ByteReader,
   ByteWriter,
   converter,
   type DataType,
@@ -10,7 +13,9 @@ import {
   isInstantType,
   jsonWriterFor,
   type ObjectType,
+  SqlError,
   TEXT,
+  UNTYPED,
   type Value,
   type ValueArray,
   type ValueObject,
@@ -47,7 +52,12 @@ function assembler({ resultType, constants }: CallSite) {
     }
     const skeleton = stored as Skeleton;
     const object = emptyObject();
-    if (typeof skeleton !== 'string') Object.assign(object, skeleton.rest);
+    if (typeof skeleton !== 'string') {
+      Object.assign(object, skeleton.rest);
+      // An ignored object may have held a key before that was declared, and with any type.
+      for (const { name, type } of fields)
+        if (name in object) object[name] = tryConverting(object[name]!, UNTYPED, type);
+    }
     for (const at of positionsOf(typeof skeleton === 'string' ? skeleton : skeleton.keys)) {
       object[fields[at]!.name] = leaves[at] ?? null;
     }
@@ -55,6 +65,15 @@ function assembler({ resultType, constants }: CallSite) {
   };
   const depth = arrayDepth(resultType);
   return (stored: Value, _ids: Value, ...leaves: Value[]) => assemble(stored, leaves, depth);
+}
+
+function tryConverting(value: Value, from: DataType, to: DataType): Value {
+  try {
+    return converter(from, to, 'assignment')(value);
+  } catch (error) {
+    if (error instanceof SqlError) return null;
+    throw error;
+  }
 }
 
 /** A key's value as the text that names the row and routes it. */
@@ -73,6 +92,17 @@ export function primaryKeyId(texts: readonly string[]): string {
   return Buffer.from(writer.finish()).toString('base64');
 }
 
+/** The inverse of `primaryKeyId`. For text that is no such ID it gives nothing, or nonsense. */
+function primaryKeyTexts(id: string, count: number): string[] {
+  if (count === 1) return [id];
+  const reader = new ByteReader(Buffer.from(id, 'base64'));
+  try {
+    return reader.varint() === count ? Array.from({ length: count }, () => reader.string()) : [];
+  } catch {
+    return [];
+  }
+}
+
 /** In the order of their code points, so that IDs sort as they were made. */
 export const ID_DIGITS = '-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz';
 
@@ -83,6 +113,27 @@ export const IDS_PER_PREFIX = 2 ** 24;
 export function generatedId(prefix: string, number: number): string {
   const digit = (shift: number): string => ID_DIGITS[(number >> shift) & 63]!;
   return prefix + digit(18) + digit(12) + digit(6) + digit(0);
+}
+
+function generatedIdParts(id: string): string[] {
+  const number = Array.from(id.slice(-4)).reduce(
+    (sum, digit) => sum * 64 + ID_DIGITS.indexOf(digit),
+    0,
+  );
+  return [id.slice(0, -4), String(number)];
+}
+
+/** The arguments are IDs, a NULL of the part's type, its position, and the number of key columns. */
+function idPartReader({ types: [, type], constants: [, , position, keyCount] }: CallSite) {
+  return (id: Value): Value => {
+    if (typeof id !== 'string') return null;
+    const texts = keyCount === 0 ? generatedIdParts(id) : primaryKeyTexts(id, keyCount as number);
+    return tryConverting(
+      texts[position as number] ?? null,
+      TEXT,
+      isInstantType(type!) ? BIGINT : type!,
+    );
+  };
 }
 
 export const storedRowFunctions = [
@@ -108,6 +159,23 @@ export const storedRowFunctions = [
   ]),
   scalar('$generated_id', 'The `_id` of a row without a primary key.', [
     { parameters: [TEXT, INTEGER], returns: TEXT, run: generatedId },
+  ]),
+  scalar('$id_part', 'The value that one stored column has in the row with this `_id`.', [
+    {
+      parameters: [TEXT, 'T', INTEGER, INTEGER],
+      returns: 'T',
+      acceptsNulls: true,
+      bind: idPartReader,
+    },
+    {
+      parameters: [arrayOf(TEXT), 'T', INTEGER, INTEGER],
+      returns: 'T[]',
+      acceptsNulls: true,
+      bind(site) {
+        const partOf = idPartReader(site);
+        return (ids: ValueArray | null) => ids?.map(partOf) ?? null;
+      },
+    },
   ]),
   scalar('$json', 'A row as `_raw` shows it.', [
     { parameters: ['any'], returns: TEXT, bind: ({ types }) => jsonWriterFor(types[0]!) },

@@ -48,6 +48,7 @@ function binning(type: DataType): ScalarOverload {
   return {
     parameters: [INTERVAL, type, type],
     returns: type,
+    monotonicIn: 1,
     bind({ constants: [constantWidth, , constantOrigin] }) {
       if (constantWidth === undefined || constantOrigin === undefined) {
         return (width: Interval, instant: Int64, origin: Int64) => bins(width, origin)(instant);
@@ -63,8 +64,18 @@ export const truncationFunctions = [
     'date_trunc',
     'The start of the second, minute, hour, day, week, month, quarter or year, in UTC or in a time zone.',
     [
-      { parameters: [TEXT, TIMESTAMPTZ], returns: TIMESTAMPTZ, bind: truncateInUtc },
-      { parameters: [TEXT, TEXT, TIMESTAMPTZ], returns: TIMESTAMPTZ, bind: truncateInZone },
+      {
+        parameters: [TEXT, TIMESTAMPTZ],
+        returns: TIMESTAMPTZ,
+        monotonicIn: 1,
+        bind: truncateInUtc,
+      },
+      {
+        parameters: [TEXT, TEXT, TIMESTAMPTZ],
+        returns: TIMESTAMPTZ,
+        monotonicIn: 2,
+        bind: truncateInZone,
+      },
     ],
   ),
   scalar(

@@ -1,14 +1,20 @@
-import { canonicalParameter, type Table, type TableDefinition } from '../../../cluster/index.js';
-import { INTEGER, isSqlError, SqlError } from '../../../values/index.js';
+import {
+  canonicalParameter,
+  type ClusterState,
+  type TableDefinition,
+} from '../../../cluster/index.js';
+import { INTEGER, SqlError } from '../../../values/index.js';
 import type { Analysis } from '../../analyzer/context.js';
 import { coerce } from '../../analyzer/expressions/coerce.js';
 import { analyzeStandalone, rootContext } from '../../analyzer/standalone.js';
 import { nameForNewRelation, type QualifiedName } from '../../catalog/catalog.js';
 import { TableDraft } from '../../catalog/table-draft.js';
+import { pathOf } from '../../catalog/table-schema.js';
 import { evaluate } from '../../execution/compiler/write-expression.js';
 import type * as syntax from '../../parser/index.js';
 import { type Deferred, optionTexts } from '../options.js';
 import { counted, type Execution, type Handler } from '../statement.js';
+import { submitUnless } from './submit.js';
 import { addElements } from './table-elements.js';
 
 export const createTable: Handler<syntax.CreateTable> = {
@@ -29,49 +35,43 @@ export const createTable: Handler<syntax.CreateTable> = {
   },
 };
 
-/** Gives the new table, or undefined if one of that name exists and that is allowed. */
-export async function submitTable(
+/** Gives a state with the new table, or undefined if one of that name exists and that is allowed. */
+export function submitTable(
   { schema, name }: QualifiedName,
   definition: TableDefinition,
   ifNotExists: boolean,
-  { services, signal }: Execution,
-): Promise<Table | undefined> {
-  try {
-    const state = await services.cluster.metadata.submit(
-      { kind: 'createTable', schema, name, definition },
-      signal,
-    );
-    return state.table(schema, name);
-  } catch (error) {
-    if (ifNotExists && isSqlError(error, 'relationExists')) return undefined;
-    throw error;
-  }
+  execution: Execution,
+): Promise<ClusterState | undefined> {
+  const command = { kind: 'createTable', schema, name, definition } as const;
+  return submitUnless(ifNotExists && 'relationExists', command, execution);
 }
 
-/** The clauses after the columns. */
+/** The clauses after the columns. What they leave out stays as the draft has it. */
 export function layoutOf(
   layout: syntax.TableLayout,
   analysis: Analysis,
 ): Deferred<(draft: TableDraft) => void> {
+  const { clusteredBy, partitionedBy } = layout;
   const shards =
     layout.shards &&
     coerce(analyzeStandalone(layout.shards, rootContext(analysis), 'CLUSTERED'), INTEGER);
   const parametersOf = optionTexts(layout.options, analysis);
-  const pathOf = ({ name, path }: syntax.ColumnPath): string[] => [name, ...path];
   return (environment) => (draft) => {
-    const shardCount = shards && (evaluate(shards, environment) as number | null);
-    if (shardCount === null || (shardCount !== undefined && shardCount < 1)) {
-      throw new SqlError('invalidDefinition', 'A table needs at least one shard');
+    const idOf = (column: syntax.ColumnPath): number => draft.column(pathOf(column)).id;
+    if (shards) {
+      const shardCount = (evaluate(shards, environment) ?? 0) as number;
+      if (shardCount < 1)
+        throw new SqlError('invalidDefinition', 'A table needs at least one shard');
+      draft.change({ shardCount });
     }
-    const parameters = [...parametersOf(environment)].map(
-      ([name, text]) => [name, canonicalParameter(name, text)] as const,
-    );
-    draft.change({ shardCount: shardCount ?? 0, settings: new Map(parameters) });
-    if (layout.clusteredBy && layout.clusteredBy.name !== '_id') {
-      draft.change({ routingColumn: draft.column(pathOf(layout.clusteredBy)).id });
-    }
-    draft.change({
-      partitionColumns: layout.partitionedBy.map((column) => draft.column(pathOf(column)).id),
-    });
+    const parameters = canonicalParameters(parametersOf(environment));
+    draft.change({ settings: new Map([...draft.definition.settings, ...parameters]) });
+    if (clusteredBy)
+      draft.change({ routingColumn: clusteredBy.name === '_id' ? undefined : idOf(clusteredBy) });
+    if (partitionedBy.length > 0) draft.change({ partitionColumns: partitionedBy.map(idOf) });
   };
+}
+
+export function canonicalParameters(texts: ReadonlyMap<string, string>): Map<string, string> {
+  return new Map([...texts].map(([name, text]) => [name, canonicalParameter(name, text)]));
 }

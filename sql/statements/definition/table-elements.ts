@@ -1,10 +1,19 @@
 // Puts the columns and constraints of CREATE TABLE or ADD COLUMN into a draft.
 import type { Column as ColumnRecord } from '../../../cluster/index.js';
-import { setting, settingKinds, SqlError, UNTYPED } from '../../../values/index.js';
+import {
+  BIGINT,
+  INTEGER,
+  OBJECT,
+  setting,
+  settingKinds,
+  SMALLINT,
+  SqlError,
+  UNTYPED,
+} from '../../../values/index.js';
 import { resolveType } from '../../analyzer/type-names.js';
 import type { QualifiedName } from '../../catalog/catalog.js';
 import type { TableDraft } from '../../catalog/table-draft.js';
-import { labelOf } from '../../catalog/table-schema.js';
+import { labelOf, pathOf, schemaOf } from '../../catalog/table-schema.js';
 import { formatExpression } from '../../parser/index.js';
 import type * as syntax from '../../parser/index.js';
 import { optionTexts, readOptions } from '../options.js';
@@ -19,6 +28,19 @@ const STORAGE_OPTIONS = {
   ),
 };
 
+const SERIAL_TYPES = new Map([
+  ...['smallserial', 'serial2'].map((name) => [name, SMALLINT] as const),
+  ...['serial', 'serial4'].map((name) => [name, INTEGER] as const),
+  ...['bigserial', 'serial8'].map((name) => [name, BIGINT] as const),
+]);
+
+/** A column may have only one constraint from each of these. */
+const EXCLUSIVE_CONSTRAINTS: Record<string, readonly syntax.ColumnConstraint['kind'][]> = {
+  'DEFAULT or GENERATED': ['default', 'generated', 'identity'],
+  INDEX: ['index', 'indexOff'],
+  STORAGE: ['storage'],
+};
+
 export function addElements(
   draft: TableDraft,
   elements: readonly syntax.TableElement[],
@@ -28,10 +50,6 @@ export function addElements(
   const adder = new ElementAdder(draft, table, execution);
   for (const element of elements) if (element.kind === 'column') adder.addColumn(element, []);
   for (const element of elements) if (element.kind !== 'column') adder.addConstraint(element);
-}
-
-function pathOf({ name, path }: syntax.ColumnPath): string[] {
-  return [name, ...path];
 }
 
 function objectIn(type: syntax.TypeName | undefined): syntax.ObjectType | undefined {
@@ -61,22 +79,17 @@ class ElementAdder {
 
   addColumn(definition: syntax.ColumnDefinition, parent: readonly string[]): void {
     const path = [...parent, ...pathOf(definition)];
-    const kinds = definition.constraints.map(({ kind }) => kind);
-    if (!definition.type && !kinds.includes('generated')) {
-      throw new SqlError('invalidDefinition', `Column ${labelOf(path)} needs a type`);
-    }
-    if (kinds.includes('null') && (kinds.includes('notNull') || kinds.includes('primaryKey'))) {
-      throw new SqlError(
-        'invalidDefinition',
-        `Column ${labelOf(path)} is declared both NULL and not`,
-      );
-    }
-    this.#draft.addColumn(
-      path,
-      definition.type ? resolveType(withoutKeys(definition.type)) : UNTYPED,
-    );
-    for (const child of objectIn(definition.type)?.columns ?? []) this.addColumn(child, path);
-    for (const constraint of definition.constraints) this.#constrain(path, constraint);
+    const { type } = definition;
+    const serialType = type?.kind === 'named' ? SERIAL_TYPES.get(type.name) : undefined;
+    const constraints: readonly syntax.ColumnConstraint[] = serialType
+      ? [{ kind: 'identity', always: false }, ...definition.constraints]
+      : definition.constraints;
+    refuseContradictions(labelOf(path), constraints);
+    this.#addParents(path);
+    // The grammar lets only a generated column go without a type.
+    this.#draft.addColumn(path, serialType ?? (type ? resolveType(withoutKeys(type)) : UNTYPED));
+    for (const child of objectIn(type)?.columns ?? []) this.addColumn(child, path);
+    for (const constraint of constraints) this.#constrain(path, constraint);
   }
 
   addConstraint(element: Exclude<syntax.TableElement, syntax.ColumnDefinition>): void {
@@ -101,6 +114,14 @@ class ElementAdder {
     }
   }
 
+  /** `o['a']['b']` makes the objects that it lies in, if they are not there. */
+  #addParents(path: readonly string[]): void {
+    for (let depth = 1; depth < path.length; depth++) {
+      const parent = path.slice(0, depth);
+      if (!schemaOf(this.#draft.definition).find(parent)) this.#draft.addColumn(parent, OBJECT);
+    }
+  }
+
   #constrain(path: readonly string[], constraint: syntax.ColumnConstraint): void {
     const change = (changes: Partial<ColumnRecord>): void =>
       this.#draft.changeColumn(path, changes);
@@ -120,7 +141,7 @@ class ElementAdder {
       case 'generated':
         return change({ generatedExpression: formatExpression(constraint.expression) });
       case 'identity':
-        throw new SqlError('unsupported', 'Identity columns are not supported');
+        return change({ identity: constraint.always ? 'always' : 'byDefault', notNull: true });
       case 'indexOff':
         return change({ index: 'none', indexMethod: { name: 'off', options: new Map() } });
       case 'index':
@@ -148,6 +169,20 @@ class ElementAdder {
     this.#draft.change({
       checks: [...checks, { name: name ?? generated, expression: formatExpression(expression) }],
     });
+  }
+}
+
+function refuseContradictions(
+  label: string,
+  constraints: readonly syntax.ColumnConstraint[],
+): void {
+  const count = (kinds: readonly string[]): number =>
+    constraints.filter(({ kind }) => kinds.includes(kind)).length;
+  if (count(['null']) > 0 && count(['notNull', 'primaryKey', 'identity']) > 0)
+    throw new SqlError('invalidDefinition', `Column ${label} is declared both NULL and not`);
+  for (const [words, kinds] of Object.entries(EXCLUSIVE_CONSTRAINTS)) {
+    if (count(kinds) > 1)
+      throw new SqlError('invalidDefinition', `Column ${label} has more than one ${words} clause`);
   }
 }
 

@@ -11,7 +11,8 @@ import { rulesOf } from '../../analyzer/table-rules.js';
 import type { TableColumn } from '../../catalog/table-schema.js';
 import type * as syntax from '../../parser/index.js';
 import type { Expression } from '../../planner/expression.js';
-import { acceptsNewColumns } from '../../writing/new-columns.js';
+import { generatedAlways } from '../../writing/identities.js';
+import { acceptsNewColumns, followsItsValues } from '../../writing/new-columns.js';
 
 /** The new value of each top-level column that SET changes. A key or an element changes its whole column. */
 export function analyzeAssignments(
@@ -34,6 +35,7 @@ export function analyzeAssignments(
         `Column ${name} unknown, or not to be set`,
       );
     }
+    if (top?.record.identity === 'always') throw generatedAlways(label);
     const keys = subscripts.flatMap((subscript) =>
       subscript.kind === 'string' ? subscript.value : [],
     );
@@ -65,14 +67,13 @@ function analyzeValue(
   table: Table,
   context: ExpressionContext,
 ): Expression {
+  if (node.kind === 'default' && column?.record.identity === 'byDefault')
+    throw new SqlError('unsupported', `Column ${column.label} gets a number only in a new row`);
   if (node.kind === 'default')
     return (column && rulesOf(table.definition).defaults.get(column.id)) ?? NULL;
   if (node.kind === 'parameter') return context.query.parameters.raw(node.index, column?.type);
   const value = analyzeExpression(node, context);
-  // An object keeps its own type, which tells the types of any new keys.
-  return column && column.record.typeKind !== 'object'
-    ? coerce(value, column.type, 'assignment')
-    : value;
+  return column && !followsItsValues(column) ? coerce(value, column.type, 'assignment') : value;
 }
 
 /** A row cannot move to another shard, so whatever decides its place stays as it is. */

@@ -4,10 +4,10 @@ import { applyWhere } from '../../analyzer/queries/select.js';
 import { partitionFilter, scanOf } from '../../analyzer/queries/tables.js';
 import { plainContext, rootContext } from '../../analyzer/standalone.js';
 import { TableColumns } from '../../analyzer/table-columns.js';
-import { requireAccess } from '../../catalog/table-access.js';
 import type * as syntax from '../../parser/index.js';
 import type { Plan } from '../../planner/plan.js';
 import { qualifierOf } from './returning.js';
+import { checkVersionTests } from './version-tests.js';
 
 export interface ChangeTarget {
   readonly table: Table;
@@ -26,7 +26,6 @@ export function analyzeTarget(
   const context = rootContext(analysis);
   const operation = statement.kind.toUpperCase();
   const table = analysis.catalog.table(statement.table.name, analysis.searchPath, operation);
-  requireAccess(table, 'write');
   const columns = new TableColumns(table.definition, analysis.columns);
   const place = plainContext(
     context,
@@ -39,5 +38,7 @@ export function analyzeTarget(
     analysis,
     partitionFilter(table, statement.table.partition, columns, context),
   );
-  return { table, columns, place, rows: applyWhere(scan, statement.where, place) };
+  const rows = applyWhere(scan, statement.where, place);
+  if (rows.kind === 'filter') checkVersionTests(rows.condition, columns);
+  return { table, columns, place, rows };
 }

@@ -5,6 +5,7 @@ import type { Handler } from '../statement.js';
 import { ChangePlan } from './change-plan.js';
 import { type Change, prepareChange } from './change-rows.js';
 import { analyzeTarget } from './change-target.js';
+import { prepareWholeDelete } from './delete-partitions.js';
 import { analyzeReturning } from './returning.js';
 
 function analyzeDelete(statement: syntax.Delete, analysis: Analysis): Change {
@@ -23,6 +24,10 @@ function analyzeDelete(statement: syntax.Delete, analysis: Analysis): Change {
 
 export const deleteRows: Handler<syntax.Delete> = {
   command: 'DELETE',
-  prepare: (statement, analysis) =>
-    prepareChange((current) => analyzeDelete(statement, current), analysis),
+  prepare(statement, analysis) {
+    const run =
+      statement.returning.length === 0 && prepareWholeDelete(analyzeTarget(statement, analysis));
+    const byRow = prepareChange((current) => analyzeDelete(statement, current), analysis);
+    return run ? { ...byRow, run } : byRow;
+  },
 };

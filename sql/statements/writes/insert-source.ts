@@ -19,7 +19,7 @@ import type * as syntax from '../../parser/index.js';
 import type { Expression } from '../../planner/expression.js';
 import { optimize } from '../../planner/optimize.js';
 import type { Plan } from '../../planner/plan.js';
-import { acceptsNewColumns } from '../../writing/new-columns.js';
+import { acceptsNewColumns, followsItsValues } from '../../writing/new-columns.js';
 import { type ColumnInput, type InputRows, RowFailures } from '../../writing/rows.js';
 
 export type Target = Omit<ColumnInput, 'values'>;
@@ -118,7 +118,7 @@ function analyzeCells(
   const first = given[0]?.type ?? UNTYPED;
   if (given.every((cell) => cell.kind === 'parameter' && sameType(cell.type, first)))
     return { type: first, cells };
-  if (!column || column.record.typeKind === 'object') {
+  if (!column || followsItsValues(column)) {
     // Rows may differ in their keys and in those keys' types, so each is converted by what it holds.
     return { type: UNTYPED, hint: commonTypeOfAll(given.map(({ type }) => type)), cells };
   }

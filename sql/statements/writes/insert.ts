@@ -6,6 +6,7 @@ import { requireAccess } from '../../catalog/table-access.js';
 import { labelOf, schemaOf } from '../../catalog/table-schema.js';
 import type * as syntax from '../../parser/index.js';
 import type { BuiltRows } from '../../writing/rows.js';
+import type { WriteResult } from '../../writing/shard-writes.js';
 import type { Execution, Handler } from '../statement.js';
 import { readBeforeWriting } from './change-rows.js';
 import { buildListed, insertBulk } from './insert-bulk.js';
@@ -33,14 +34,7 @@ export const insert: Handler<syntax.Insert> = {
         const progress = new Progress(execution);
         const inserter = open(execution);
         return progress.complete(returning, () =>
-          insertInParts(
-            inserter,
-            partsOf(source, inserter, execution),
-            async ({ firstRowNumber }, result) => {
-              await progress.record(result, returning);
-              throwFirstFailure(result.failures, firstRowNumber);
-            },
-          ),
+          insertRows(source, inserter, execution, (result) => progress.record(result, returning)),
         );
       },
       runBulk:
@@ -50,6 +44,20 @@ export const insert: Handler<syntax.Insert> = {
     };
   },
 };
+
+/** Stops at the first row that fails. */
+export function insertRows(
+  source: InsertSource,
+  inserter: Inserter,
+  execution: Execution,
+  onWritten: (result: WriteResult) => Promise<void>,
+): Promise<void> {
+  const parts = partsOf(source, inserter, execution);
+  return insertInParts(inserter, parts, async ({ firstRowNumber }, result) => {
+    await onWritten(result);
+    throwFirstFailure(result.failures, firstRowNumber);
+  });
+}
 
 function targetOf(statement: syntax.Insert, { catalog, searchPath }: Analysis): Table {
   const table = catalog.table(statement.table, searchPath, 'INSERT');

@@ -15,6 +15,7 @@ export function openWriter(
   return new TableWriter(table, state, {
     cluster: services.cluster,
     rowIds: services.rowIds,
+    identities: services.identities,
     environment,
     signal,
     onWrite: () => session.noteWrite(),
