@@ -228,7 +228,7 @@ export interface Case {
  *
  * - `EXTRACT(field FROM x)` is `extract('field', x)`, with the field in lower case
  * - `SUBSTRING(x FROM a FOR b)` is `substring(x, a, b)`; without FROM, `a` is 1
- * - `TRIM([BOTH | LEADING | TRAILING] c FROM x)` is `btrim`, `ltrim` or `rtrim` of `(x, c)`
+ * - `TRIM([BOTH | LEADING | TRAILING] c FROM x)` is `trim`, `ltrim` or `rtrim` of `(x, c)`
  * - `POSITION(a IN x)` is `strpos(x, a)`
  * - `OVERLAY(x PLACING y FROM a FOR b)` is `overlay(x, y, a, b)`
  * - `x AT TIME ZONE z` is `timezone(z, x)`

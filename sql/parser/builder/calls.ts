@@ -59,7 +59,7 @@ export function buildKeywordCall(context: Tree.KeywordCallContext): Call {
     return plainCall('extract', [text(field), ...args]);
   }
   if (context instanceof Tree.TrimContext) {
-    const name = context.LEADING() ? 'ltrim' : context.TRAILING() ? 'rtrim' : 'btrim';
+    const name = context.LEADING() ? 'ltrim' : context.TRAILING() ? 'rtrim' : 'trim';
     return plainCall(name, context.FROM() ? args.reverse() : args);
   }
   if (context instanceof Tree.OverlayContext) {

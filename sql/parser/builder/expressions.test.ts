@@ -41,7 +41,7 @@ describe('sugar', () => {
     ['EXTRACT(YEAR FROM a)', `"extract"('year', a)`],
     ['SUBSTRING(a FOR 3 FROM 2)', '"substring"(a, 2, 3)'],
     ['SUBSTRING(a FOR 3)', '"substring"(a, 1, 3)'],
-    ["TRIM(BOTH 'x' FROM a)", "btrim(a, 'x')"],
+    ["TRIM(BOTH 'x' FROM a)", "trim(a, 'x')"],
     ['TRIM(LEADING FROM a)', 'ltrim(a)'],
     ["TRIM(TRAILING a, 'x')", "rtrim(a, 'x')"],
     ['POSITION(a IN (1))', 'strpos(1, a)'],

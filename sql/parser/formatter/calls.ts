@@ -47,6 +47,7 @@ function formatKeywordForm(call: Call, args: string): string | false {
     const operand = args.slice(args.indexOf(', ') + 2);
     return `EXTRACT(${field.value.toUpperCase()} FROM ${operand})`;
   }
+  if (name === 'trim' && (count === 1 || count === 2)) return `trim(${args})`;
   const callable = ['left', 'right', 'substring', 'overlay'].includes(name) && count >= 2;
   return callable && `${name}(${args})`;
 }

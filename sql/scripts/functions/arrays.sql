@@ -25,7 +25,7 @@ select xs || $1 as a, xs || $2 as b, tags || $3 as c from lists where id = 1;
 > [3,1,3,4,5] | [3,1,3,6] | ["a","q"]
 
 select xs[2:], xs[:1], xs[3:2], array_slice(xs, x, 99) from lists order by id;
-> xs[2:] | xs[:1] | xs[3:2] | array_slice
+> "xs"[2:] | "xs"[:1] | "xs"[3:2] | array_slice
 > [1,3] | [3] | [] | [3]
 > [] | [] | [] | []
 > [] | [] | [] | []
