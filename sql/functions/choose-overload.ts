@@ -132,7 +132,9 @@ function costOf(argument: ArgumentType, pattern: TypePattern, target: DataType):
     // The elements of `['a']` may be anything, but it is an array.
     if (argument.type.kind === 'array' && !canCast(argument.type, target, 'explicit'))
       return Infinity;
-    return generic + (target.kind === 'text' ? Cost.exact : Cost.flexible);
+    // What has no type at all leans to none, so that `substr(name, $1)` takes a position.
+    const staysText = argument.type.kind === 'text' && target.kind === 'text';
+    return generic + (staysText ? Cost.exact : Cost.flexible);
   }
   return generic + conversionCost(argument.type, target);
 }

@@ -36,7 +36,10 @@ import { unnestFunctions } from './table/unnest.js';
 import { characterFunctions } from './text/characters.js';
 import { compositionFunctions } from './text/composition.js';
 import { encodingFunctions } from './text/encodings.js';
+import { formatFunctions } from './text/format/format.js';
 import { quotingFunctions } from './text/quoting.js';
+import { regexFunctions } from './text/regex/functions.js';
+import { regexOperators } from './text/regex/operators.js';
 import { substringFunctions } from './text/substrings.js';
 import { uriFunctions } from './text/uris.js';
 import { rankingFunctions } from './window/ranking.js';
@@ -73,11 +76,13 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
     ...characterFunctions,
     ...substringFunctions,
     ...compositionFunctions,
+    ...formatFunctions,
     ...encodingFunctions,
     ...quotingFunctions,
     ...uriFunctions,
     ...randomIdFunctions,
   ],
+  'Regular expressions': [...regexOperators, ...regexFunctions],
   Arrays: [
     ...arrayEditingFunctions,
     ...arraySearchFunctions,

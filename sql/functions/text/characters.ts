@@ -5,7 +5,7 @@ import { characterCount } from './code-points.js';
 const MAX_CODE_POINT = 0x10ffff;
 const WORD = /\P{Z}+/gu;
 
-function characterOf(code: number): string {
+export function characterOf(code: number): string {
   if (code <= 0 || code > MAX_CODE_POINT || (code >= 0xd800 && code <= 0xdfff)) {
     throw new SqlError('invalidArgument', `${code} is not the code point of a valid character`);
   }
