@@ -3,6 +3,7 @@ export * from './commit/commit-store.js';
 export * from './commit/memory-commit-store.js';
 export * from './commit/sqlite-commit-store.js';
 export * from './generated/commands.js';
+export { hashValue } from './index/hash.js';
 export { isCorruption } from './read/corruption.js';
 export * from './read/shard-scanner.js';
 export type { ShardView } from './read/shard-view.js';

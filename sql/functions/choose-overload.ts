@@ -2,11 +2,13 @@ import {
   arrayOf,
   canCast,
   commonTypeOfAll,
+  converter,
   type DataType,
   elementTypeOf,
   isInstantType,
   isNumberType,
   NUMERIC,
+  SqlError,
   TEXT,
   typePrecedence,
   UNTYPED,
@@ -18,6 +20,8 @@ export interface ArgumentType {
   readonly type: DataType;
   /** A string literal, NULL or parameter, which takes whatever type its place calls for. */
   readonly flexible: boolean;
+  /** A string literal's text. */
+  readonly literal?: string | undefined;
 }
 
 export interface Choice {
@@ -53,9 +57,24 @@ export function chooseOverload(
       (sum, argument, index) => sum + costOf(argument, patterns[index]!, types[index]!),
       guessesArray(args, types) ? Cost.guess : 0,
     );
-    if (cost < (best?.cost ?? Infinity)) best = { entry, types, variable, cost };
+    const winsTie =
+      cost === best?.cost && !readsLiterals(best.types, args) && readsLiterals(types, args);
+    if (winsTie || cost < (best?.cost ?? Infinity)) best = { entry, types, variable, cost };
   }
   return best;
+}
+
+/** Only its text tells whether the literal in `now() - '1 day'` is a timestamp or an interval. */
+function readsLiterals(types: readonly DataType[], args: readonly ArgumentType[]): boolean {
+  try {
+    for (const [index, { literal }] of args.entries()) {
+      if (literal !== undefined) converter(TEXT, types[index]!, 'explicit')(literal);
+    }
+    return true;
+  } catch (error) {
+    if (error instanceof SqlError) return false;
+    throw error;
+  }
 }
 
 /** The type to which all the values can be converted. Flexible ones count only among themselves. */

@@ -22,7 +22,9 @@ export const decimalDigits = new WeakMap<Constant, string>();
 export function argumentTypeOf(expression: Expression): ArgumentType {
   const { type } = expression;
   const isOpenLiteral = expression.kind === 'constant' && isTextOrUntyped(type);
-  return { type, flexible: isOpenLiteral || isFlexibleParameter(expression) };
+  const literal =
+    isOpenLiteral && typeof expression.value === 'string' ? expression.value : undefined;
+  return { type, flexible: isOpenLiteral || isFlexibleParameter(expression), literal };
 }
 
 function isTextOrUntyped(type: DataType): boolean {

@@ -1,4 +1,12 @@
-import { BIGINT, isIntegerType, isNumberType, SqlError } from '../../../values/index.js';
+import {
+  BIGINT,
+  INTERVAL,
+  isInstantType,
+  isIntegerType,
+  isNumberType,
+  SqlError,
+  typeName,
+} from '../../../values/index.js';
 import { isOfKind } from '../../functions/registry.js';
 import type * as syntax from '../../parser/index.js';
 import type { ColumnSource } from '../../planner/column-source.js';
@@ -155,8 +163,12 @@ function rangeEdge(
   if (order.length !== 1)
     throw new SqlError('syntax', 'RANGE with an offset needs exactly one ORDER BY key');
   const { expression, descending } = order[0]!;
+  const { type } = expression;
+  if (!isNumberType(type) && !isInstantType(type) && type.kind !== 'interval')
+    throw new SqlError('typeMismatch', `RANGE cannot have an offset from a ${typeName(type)} key`);
   // Integers are widened, so that an edge near the end of their range does not overflow.
-  const key = isIntegerType(expression.type) ? coerce(expression, BIGINT) : expression;
-  const distance = isNumberType(key.type) ? coerce(offset, key.type) : offset;
+  const isWhole = isIntegerType(type) || (isInstantType(type) && isNumberType(offset.type));
+  const key = isWhole ? coerce(expression, BIGINT) : expression;
+  const distance = coerce(offset, isNumberType(key.type) ? key.type : INTERVAL);
   return call((side === 'preceding') === descending ? '+' : '-', key, distance);
 }

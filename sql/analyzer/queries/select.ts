@@ -1,4 +1,4 @@
-import { BIGINT, SqlError } from '../../../values/index.js';
+import { INTEGER, SqlError } from '../../../values/index.js';
 import type * as syntax from '../../parser/index.js';
 import type { ColumnSource } from '../../planner/column-source.js';
 import {
@@ -224,7 +224,7 @@ function firstOfEach(
     ...partition.map((expression) => ({ expression, descending: false, nullsFirst: false })),
     ...order,
   ];
-  const column = source.column('row_number', BIGINT);
+  const column = source.column('row_number', INTEGER);
   const edge = { kind: 'currentRow' } as const;
   const rowNumber = {
     key: 'row_number()',
@@ -242,5 +242,5 @@ function firstOfEach(
     order,
     calls,
   };
-  return filter(numbered, [compare('=', column, constant(1, BIGINT))]);
+  return filter(numbered, [compare('=', column, constant(1, INTEGER))]);
 }

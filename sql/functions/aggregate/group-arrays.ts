@@ -7,3 +7,6 @@ export function withRoom(array: Float64Array, groupCount: number, initial = 0): 
 }
 
 export const NO_GROUPS: Float64Array = new Float64Array(0);
+
+/** What an element of a plain array takes, besides the value that it refers to. */
+export const SLOT_BYTES = 8;

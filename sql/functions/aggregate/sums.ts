@@ -1,15 +1,22 @@
 import {
   BIGINT,
   checkedInt64,
+  divideNumeric,
   DOUBLE,
   type Int64,
+  INTERVAL,
   narrowInteger,
+  NUMERIC,
   REAL,
   UNTYPED,
   type Value,
 } from '../../../values/index.js';
-import { type Accumulator, aggregate, type AggregateOverload } from '../definition.js';
+import { type Accumulator, aggregate } from '../definition.js';
+import { INEXACT_DIGITS } from '../math/inexact.js';
 import { NO_GROUPS, withRoom } from './group-arrays.js';
+import { intervalMean, intervalSum } from './interval-sums.js';
+import { type Moments, numericTotal, overNumerics } from './numeric-moments.js';
+import type { Accumulation } from './summaries.js';
 
 /** Exact. A group's total is a double while that is safe, plus a bigint for what was not. */
 class IntegerSum implements Accumulator {
@@ -68,9 +75,9 @@ class IntegerSum implements Accumulator {
 class FloatSum implements Accumulator {
   /** Triples of total, error and count. */
   #state = NO_GROUPS;
-  readonly #finish: (total: number, count: number) => number;
+  readonly #finish: (total: number, count: number) => Value;
 
-  constructor(finish: (total: number, count: number) => number) {
+  constructor(finish: (total: number, count: number) => Value) {
     this.#finish = finish;
   }
 
@@ -109,25 +116,38 @@ class FloatSum implements Accumulator {
   }
 }
 
-type Accumulation = Pick<AggregateOverload, 'partialTypes' | 'create'>;
+class LogarithmSum extends FloatSum {
+  override add(group: number, value: number): void {
+    super.add(group, Math.log(value));
+  }
+}
 
 function overIntegers(finish: (total: Int64, count: number) => Value): Accumulation {
   // A partial total is untyped because it may pass 64 bits on the way to a result that does not.
   return { partialTypes: () => [BIGINT, UNTYPED], create: () => new IntegerSum(finish) };
 }
 
-function overFloats(finish: (total: number, count: number) => number): Accumulation {
-  return { partialTypes: () => [DOUBLE, DOUBLE, BIGINT], create: () => new FloatSum(finish) };
+function overFloats(finish: (total: number, count: number) => Value, Sum = FloatSum): Accumulation {
+  return { partialTypes: () => [DOUBLE, DOUBLE, BIGINT], create: () => new Sum(finish) };
 }
 
 const asBigint = (total: Int64): Int64 => (typeof total === 'number' ? total : checkedInt64(total));
 const mean = (total: Int64, count: number): number => Number(total) / count;
+
+const numericMean = (moments: Moments): string =>
+  divideNumeric(numericTotal(moments), `${moments.count}`, INEXACT_DIGITS);
+
+/** The logarithm of a negative number is NaN. */
+const geometricMean = (total: number, count: number): Value =>
+  Number.isNaN(total) ? null : Math.exp(total / count);
 
 export const sumFunctions = [
   aggregate('sum', 'Adds the values. Integers add up exactly, and an overflow is an error.', [
     { parameters: [BIGINT], returns: BIGINT, ...overIntegers(asBigint) },
     { parameters: [REAL], returns: REAL, ...overFloats((total) => Math.fround(total)) },
     { parameters: [DOUBLE], returns: DOUBLE, ...overFloats((total) => total) },
+    { parameters: [NUMERIC], returns: NUMERIC, ...overNumerics(numericTotal) },
+    { parameters: [INTERVAL], returns: INTERVAL, ...intervalSum },
   ]),
   aggregate(
     'avg',
@@ -135,7 +155,12 @@ export const sumFunctions = [
     [
       { parameters: [BIGINT], returns: DOUBLE, ...overIntegers(mean) },
       { parameters: [DOUBLE], returns: DOUBLE, ...overFloats(mean) },
+      { parameters: [NUMERIC], returns: NUMERIC, ...overNumerics(numericMean) },
+      { parameters: [INTERVAL], returns: INTERVAL, ...intervalMean },
     ],
     { aliases: ['mean'] },
   ),
+  aggregate('geometric_mean', 'The geometric mean, which is NULL if a value is negative.', [
+    { parameters: [DOUBLE], returns: DOUBLE, ...overFloats(geometricMean, LogarithmSum) },
+  ]),
 ];

@@ -1,5 +1,7 @@
 import {
   BIGINT,
+  BYTE,
+  converter,
   DOUBLE,
   type Int64,
   INTEGER,
@@ -10,6 +12,7 @@ import {
   numericScale,
   REAL,
   roundNumeric,
+  SMALLINT,
   trimNumeric,
   truncateToInt64,
 } from '../../../values/index.js';
@@ -46,7 +49,7 @@ function truncateToDouble(value: string, places: number): number {
   return Number(toPlaces(value, Math.min(places, numericScale(value)), 'truncate'));
 }
 
-export function signOfNumeric(value: string): number {
+function signOfNumeric(value: string): number {
   return value.startsWith('-') ? -1 : Number(trimNumeric(value) !== '0');
 }
 
@@ -58,11 +61,14 @@ export const roundingFunctions = [
       run: Math.abs,
       inline: ([value]) => `Math.abs(${value!})`,
     })),
-    {
-      parameters: [INTEGER],
-      returns: INTEGER,
-      run: (value: number) => checkedInteger(Math.abs(value)),
-    },
+    ...[INTEGER, SMALLINT, BYTE].map((type): ScalarOverload => {
+      const checked = converter(BIGINT, type, 'implicit');
+      return {
+        parameters: [type],
+        returns: type,
+        run: (value: number) => checked(Math.abs(value)),
+      };
+    }),
     {
       parameters: [BIGINT],
       returns: BIGINT,

@@ -20,7 +20,6 @@ function angle(name: string, value: Decimal): Decimal {
   return outsideDomain(name, value.toExponential(3), `within ±1e${ARGUMENT_DIGITS}`);
 }
 
-/** decimal.js derives its tangent from the sine alone, which loses all digits near a pole. */
 function quotient(dividend: Decimal, divisor: Decimal): Decimal {
   return divisor.isZero() ? divisionByZero() : dividend.div(divisor);
 }

@@ -1,5 +1,6 @@
 import {
   addInterval,
+  BIGINT,
   type DataType,
   DATE,
   DOUBLE,
@@ -13,7 +14,7 @@ import {
   TIMESTAMPTZ,
 } from '../../../values/index.js';
 import { scalar, type ScalarOverload } from '../definition.js';
-import { addBigints, divisionByZero } from '../operators/arithmetic.js';
+import { addBigints, divisionByZero, subtractBigints } from '../operators/arithmetic.js';
 import {
   addIntervals,
   calendarTimeBetween,
@@ -33,6 +34,7 @@ function multiply(interval: Interval, factor: number): Interval {
 
 export const timeArithmetic = [
   scalar('+', 'Adds an interval, by the calendar in UTC, or milliseconds to a timestamp.', [
+    ...TIMESTAMPS.map((type) => ({ parameters: [type, type], returns: type, run: addBigints })),
     ...INSTANTS.flatMap((type): ScalarOverload[] => [
       { parameters: [type, INTERVAL], returns: moved(type), run: addInterval },
       {
@@ -41,27 +43,38 @@ export const timeArithmetic = [
         run: (interval: Interval, instant: Int64) => addInterval(instant, interval),
       },
     ]),
-    ...TIMESTAMPS.map((type) => ({ parameters: [type, type], returns: type, run: addBigints })),
     { parameters: [INTERVAL, INTERVAL], returns: INTERVAL, run: addIntervals },
   ]),
-  scalar('-', 'Subtracts or negates an interval, or gives the interval between timestamps.', [
-    ...INSTANTS.map((type) => ({
-      parameters: [type, INTERVAL],
-      returns: moved(type),
-      run: (instant: Int64, interval: Interval) => addInterval(instant, negateInterval(interval)),
-    })),
-    ...TIMESTAMPS.map((type) => ({
-      parameters: [type, type],
-      returns: INTERVAL,
-      run: timeBetween,
-    })),
-    {
-      parameters: [INTERVAL, INTERVAL],
-      returns: INTERVAL,
-      run: (a: Interval, b: Interval) => addIntervals(a, negateInterval(b)),
-    },
-    { parameters: [INTERVAL], returns: INTERVAL, run: negateInterval },
-  ]),
+  scalar(
+    '-',
+    'Subtracts an interval or milliseconds, negates an interval, or gives the interval between timestamps.',
+    [
+      ...INSTANTS.map((type) => ({
+        parameters: [type, type],
+        returns: INTERVAL,
+        run: timeBetween,
+      })),
+      ...TIMESTAMPS.flatMap((type): ScalarOverload[] => [
+        { parameters: [type, BIGINT], returns: type, run: subtractBigints },
+        {
+          parameters: [type, DOUBLE],
+          returns: DOUBLE,
+          run: (a: Int64, b: number) => Number(a) - b,
+        },
+      ]),
+      ...INSTANTS.map((type) => ({
+        parameters: [type, INTERVAL],
+        returns: moved(type),
+        run: (instant: Int64, interval: Interval) => addInterval(instant, negateInterval(interval)),
+      })),
+      {
+        parameters: [INTERVAL, INTERVAL],
+        returns: INTERVAL,
+        run: (a: Interval, b: Interval) => addIntervals(a, negateInterval(b)),
+      },
+      { parameters: [INTERVAL], returns: INTERVAL, run: negateInterval },
+    ],
+  ),
   scalar('*', 'Multiplies an interval. A fraction of a month counts 30 days to the month.', [
     { parameters: [INTERVAL, DOUBLE], returns: INTERVAL, run: multiply },
     {

@@ -1,6 +1,7 @@
 // Functions that give the start of an instant's bucket. They run once for every row of a
 // time-series query, so all that depends on the unit and the zone is settled beforehand.
 import {
+  addMilliseconds,
   checkedInt64,
   civilFromDays,
   DAY_MS,
@@ -95,16 +96,20 @@ function calendarBuckets(calendar: Calendar, zone: TimeZone): Bucketing {
   return (instant) => (instant >= start && instant < end ? start : move(instant));
 }
 
-/** An hour that the clocks show twice is two buckets. */
+/** A bucket starts whenever the clocks show a whole unit, so an hour that they repeat is two. */
 function clockBuckets(length: number, zone: TimeZone): Bucketing {
-  const localBucket = fixedBuckets(length, 0);
+  const startBy = (offset: number, instant: Int64): Int64 =>
+    isSmall(instant)
+      ? Math.floor((instant + offset) / length) * length - offset
+      : exactBucket(instant, length, -offset);
   return (instant) => {
     const offset = zone.offsetAt(instant);
-    if (isSmall(instant)) {
-      const start = Math.floor((instant + offset) / length) * length - offset;
-      if (zone.offsetAt(start) === offset) return start;
-    }
-    return fromLocalTime(localBucket(toLocalTime(instant, zone)), zone, offset);
+    const start = startBy(offset, instant);
+    const earlierOffset = zone.offsetAt(start);
+    if (earlierOffset === offset) return start;
+    // The clocks were set, and have not shown a whole unit since.
+    const earlier = startBy(earlierOffset, instant);
+    return zone.offsetAt(earlier) === earlierOffset ? earlier : addMilliseconds(earlier, -length);
   };
 }
 

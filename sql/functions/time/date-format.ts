@@ -11,7 +11,7 @@ import {
   toLocalTime,
 } from '../../../values/index.js';
 import { scalar } from '../definition.js';
-import { keepingLast } from './last-result.js';
+import { keepingLast } from '../last-result.js';
 import {
   fillTemplate,
   type Moment,

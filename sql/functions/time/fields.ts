@@ -23,7 +23,7 @@ import {
   typeName,
 } from '../../../values/index.js';
 import { type CallShape, scalar, type ScalarOverload } from '../definition.js';
-import { keepingLast } from './last-result.js';
+import { keepingLast } from '../last-result.js';
 
 type Fields<Source> = Readonly<Record<string, (source: Source) => number>>;
 

@@ -13,7 +13,7 @@ import {
 } from '../../../values/index.js';
 import { type CallSite, type Implementation, scalar, type ScalarOverload } from '../definition.js';
 import { type Bucketing, fixedBuckets, unitBuckets } from './buckets.js';
-import { keepingLast } from './last-result.js';
+import { keepingLast } from '../last-result.js';
 
 function truncateInUtc({ constants: [constantUnit] }: CallSite): Implementation {
   if (constantUnit === undefined) {

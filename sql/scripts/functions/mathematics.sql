@@ -1,6 +1,6 @@
 -- types
 select abs(-3) as a, abs(-9223372036854775807) as b, abs(-1.5) as c, abs('-1.50'::numeric) as d, abs(null) as e, abs(-2::smallint) as f;
-> a: integer | b: bigint | c: double precision | d: numeric | e: double precision | f: integer
+> a: integer | b: bigint | c: double precision | d: numeric | e: double precision | f: smallint
 > 3 | 9223372036854775807 | 1.5 | 1.50 | NULL | 2
 select abs(-2147483648);
 > error outOfRange: Value `2147483648` is out of range for type `integer`

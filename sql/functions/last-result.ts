@@ -1,4 +1,4 @@
-/** For a unit, zone or format that is parsed for each row, and is nearly always the last row's. */
+/** For a unit, zone, format or shape that is parsed for each row, and is nearly always the last row's. */
 export function keepingLast<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   let last: { readonly key: Key; readonly result: Result } | undefined;
   return (key) => {
