@@ -15,6 +15,7 @@ export * from './simulation/simulated-cluster.js';
 export * from './simulation/simulated-node.js';
 export * from './start-cluster.js';
 export * from './transport/address.js';
+export { HandshakeFrame } from './transport/generated/frames.js';
 export * from './transport/memory-network.js';
 export * from './transport/network.js';
 export * from './transport/tcp-network.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { seededRandom } from '../../raft/testing/seeded-random.js';
+import { seededRandom } from '../../values/index.js';
 import { type Access, findUnexplained, type Step } from './linearizability.js';
 
 /** Tries every order. */

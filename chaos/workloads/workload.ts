@@ -35,7 +35,9 @@ export async function drive(workload: Workload, client: SqlClient, pacing: Pacin
   const { clock, random, meanPauseMs, signal } = pacing;
   while (!signal.aborted) {
     await workload.step(client);
-    await sleep(clock, random() * 2 * meanPauseMs);
+    // Mostly until a beat that all clients share, so that even few statements race with each other.
+    const untilBeatMs = meanPauseMs - (clock.monotonicMs() % meanPauseMs);
+    await sleep(clock, random() < 0.7 ? Math.ceil(untilBeatMs) : random() * 2 * meanPauseMs);
   }
 }
 
@@ -72,4 +74,9 @@ export function pickWeighted<Key extends string>(
   const entries = Object.entries(weights) as [Key, number][];
   let rest = random() * entries.reduce((sum, [, weight]) => sum + weight, 0);
   return (entries.find(([, weight]) => (rest -= weight) < 0) ?? entries[0]!)[0];
+}
+
+export function shuffled<Item>(random: Random, items: readonly Item[]): Item[] {
+  const rest = [...items];
+  return items.flatMap(() => rest.splice(below(random, rest.length), 1));
 }
