@@ -1,5 +1,5 @@
 import { type GroupId, type NodeId, RaftError, type RaftFailure } from '../../raft/index.js';
-import { type Codec, isSqlError } from '../../values/index.js';
+import { type Codec, isSqlError, SqlError } from '../../values/index.js';
 import type { Transport } from '../transport/transport-interface.js';
 import { INTERRUPTED, type Patience, race } from '../waiting.js';
 import { ProposalReply } from './generated/messages.js';
@@ -53,17 +53,23 @@ export class Courier<Request, Result> {
     let uncertain = false;
     let diskFull = false;
     signal?.throwIfAborted();
-    for (let known = leaders.known(group); !stopping.aborted; known = undefined) {
-      const leader = known ?? (await race(leaders.search(group), signal, patience.end));
-      if (leader === INTERRUPTED) break;
-      if (leader !== undefined) {
-        const attempt = await this.#attempt(leader, delivery);
-        if (typeof attempt !== 'string') return attempt;
-        uncertain ||= attempt === 'outcomeUnknown';
-        diskFull = attempt === 'diskFull';
+    try {
+      for (let known = leaders.known(group); !stopping.aborted; known = undefined) {
+        const leader = known ?? (await race(leaders.search(group), signal, patience.end));
+        if (leader === INTERRUPTED) break;
+        if (leader !== undefined) {
+          const wasUncertain: boolean = uncertain;
+          uncertain = true;
+          const attempt = await this.#attempt(leader, delivery);
+          if (typeof attempt !== 'string') return attempt;
+          uncertain = wasUncertain || attempt === 'outcomeUnknown';
+          diskFull = attempt === 'diskFull';
+        }
+        if (isGone?.()) return uncertain ? 'outcomeUnknown' : 'gone';
+        if (!(await patience.pause(signal))) break;
       }
-      if (isGone?.()) return uncertain ? 'outcomeUnknown' : 'gone';
-      if (!(await patience.pause(signal))) break;
+    } catch (error) {
+      throw uncertain ? withDoubt(error) : error;
     }
     if (uncertain) return 'outcomeUnknown';
     return diskFull ? 'diskFull' : 'noLeader';
@@ -106,4 +112,11 @@ export class Courier<Request, Result> {
       throw error;
     }
   }
+}
+
+/** A client would take a cancelled statement for one that has been undone. */
+function withDoubt(error: unknown): unknown {
+  if (!isSqlError(error, 'cancelled')) return error;
+  const doubt = 'A write had been sent, and may or may not take effect';
+  return new SqlError('cancelled', `${error.message}. ${doubt}`);
 }

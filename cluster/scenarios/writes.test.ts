@@ -135,10 +135,13 @@ test('a write can be cancelled, and one that is too large is refused', async () 
   expect(await kindOf(router.write(shard, 1, huge))).toBe('limitExceeded');
   world.isolate(follower);
   const controller = new AbortController();
-  const write = kindOf(router.write(shard, 1, insertOf(1), controller.signal));
+  const write = router.write(shard, 1, insertOf(1), controller.signal);
   await world.advance(10);
   controller.abort(new SqlError('cancelled', 'killed'));
-  expect(await write).toBe('cancelled');
+  await expect(write).rejects.toMatchObject({
+    kind: 'cancelled',
+    message: 'killed. A write had been sent, and may or may not take effect',
+  });
 });
 
 test('a dropped shard is fenced only for writes that cannot have reached it', async () => {
