@@ -27,6 +27,7 @@ const FAILURES_BY_CODE: Readonly<Record<number, Failure>> = {
   4043: 'noColumn',
   4093: 'tableExists',
   4290: 'unavailable',
+  5005: 'unknown',
   5030: 'unavailable',
   5031: 'unavailable',
   5032: 'unavailable',
