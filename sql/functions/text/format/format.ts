@@ -20,7 +20,7 @@ import {
 } from '../../../../values/index.js';
 import { quoteIdentifier } from '../../../parser/index.js';
 import { type CallShape, scalar } from '../../definition.js';
-import { keepingLast } from '../../time/last-result.js';
+import { keepingLast } from '../../last-result.js';
 import { characterOf } from '../characters.js';
 import { characterCount } from '../code-points.js';
 import { quoteNullable } from '../quoting.js';
