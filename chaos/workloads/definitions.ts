@@ -10,7 +10,15 @@ const ROWS_PER_KEY = 4;
 /** A drop whose outcome is unknown may excuse any later loss, so no name is used for long. */
 const STEPS_PER_TABLE = 150;
 
-const WEIGHTS = { insert: 24, read: 14, create: 1, drop: 1, dropPartition: 1 };
+const WEIGHTS = {
+  insert: 30,
+  read: 16,
+  addColumn: 2,
+  readColumn: 3,
+  drop: 1,
+  dropPartition: 1,
+  truncate: 1,
+};
 
 const REFUSALS: Partial<Record<DefinitionCall['kind'], Failure[]>> = {
   create: ['tableExists'],
@@ -27,6 +35,7 @@ export function definitionsWorkload(options: WorkloadOptions): Workload {
   let seemsToExist = false;
   let stepCount = 0;
   let lastId = 0;
+  let lastColumn = 0;
 
   async function perform(client: SqlClient, call: DefinitionCall): Promise<boolean> {
     const run = async (): Promise<TableRow[]> => {
@@ -54,6 +63,10 @@ export function definitionsWorkload(options: WorkloadOptions): Workload {
       }
       case 'dropPartition':
         return { table, kind, part };
+      case 'addColumn':
+        return { table, kind, column: `c${++lastColumn}` };
+      case 'readColumn':
+        return { table, kind, column: `c${lastColumn}` };
       default:
         return { table, kind };
     }
