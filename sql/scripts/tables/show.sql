@@ -1,0 +1,14 @@
+create table bikes (id int, "Frame" object as (size smallint), gears int[]);
+create table shop.bells (id int);
+create table shop.bikes (id int);
+create view fast as select id from bikes;
+create schema spare;
+show tables;
+show tables from shop like 'be%';
+show tables where table_schema = 'doc';
+show columns from bikes;
+show columns in bikes from shop;
+show columns from bikes where data_type like '%array';
+show columns from absent;
+show schemas like 's%';
+show create table fast;
