@@ -29,6 +29,7 @@ const ERRORS = {
   fileUnwritable: ['SQLParseException', 4000, 400, '58030'],
   ambiguousValue: ['SQLParseException', 4000, 400, '22P02'],
   limitExceeded: ['SQLParseException', 4000, 400, '54000'],
+  undeclaredKey: ['SQLParseException', 4000, 400, '42703'],
   dependentObjects: ['SQLParseException', 4000, 400, '2BP01'],
   generatedAlways: ['SQLParseException', 4000, 400, '428C9'],
   invalidVersioning: ['VersioningValidationException', 4000, 400, '0A000'],

@@ -17,7 +17,7 @@ export function resolveType(name: syntax.TypeName): DataType {
         throw new SqlError('unknownType', `Cannot find data type: ${name.schema}.${name.name}`);
       }
       return typeFromName(
-        name.quoted && name.name === 'char' ? '"char"' : name.name,
+        name.quoted && name.name.toLowerCase() === 'char' ? '"char"' : name.name,
         name.parameters,
       );
   }

@@ -88,7 +88,7 @@ export class Shredder {
       if (childrenByName(column).has(key)) continue;
       if (column.record.policy === 'strict') {
         throw new SqlError(
-          'unknownColumn',
+          'undeclaredKey',
           `Column ${labelOf([...column.path, key])} unknown, and ${column.label} is strict`,
         );
       }

@@ -11,7 +11,7 @@ insert into docs (id) values (3);
 insert into docs (id, info) values (4, ?);
 > ok 1
 insert into docs (id, fixed) values (5, {b = 1});
-> error unknownColumn: Column fixed['b'] unknown, and fixed is strict
+> error undeclaredKey: Column fixed['b'] unknown, and fixed is strict
 select * from docs order by id;
 > id | info | fixed | free | parts
 > 1 | {"name":"one","size":7,"colour":"red","inner":{"depth":2}} | {"a":null} | {"x":1} | [{"weight":1.5,"tags":["p"]},null,{}]
@@ -48,5 +48,7 @@ select * from logs order by day;
 select message from logs where day > '2020-01-01' and level is null;
 > message
 > b
-refresh table logs;
+refresh table logs, logs partition (day = '2020-01-01', level = 'info');
 > ok 2
+refresh table logs;
+> ok 1

@@ -3,20 +3,24 @@ create table sales (id int, shop object as (city text), year int) clustered into
 insert into sales values (1, {city = 'Bern'}, 2020), (2, {city = 'Bern'}, 2020), (3, {city = 'Bern'}, 2021),
   (4, {city = 'Oslo'}, 2021), (5, null, null), (6, {city = 'Rome'}, 2022);
 > ok 6
--- REFRESH counts the partitions.
-refresh table sales;
-> ok 5
+create view partitions as select count(*) from information_schema.table_partitions;
+> ok 1
+select * from partitions;
+> count
+> 5
 -- args: [2021]
 delete from sales where shop['city'] = 'Bern' and year < ?;
 > ok 2
-refresh table sales;
-> ok 4
+select * from partitions;
+> count
+> 4
 delete from sales where year = 2021 and id = 3;
 > ok 1
 delete from sales where year = (select max(year) from sales);
 > ok 1
-refresh table sales;
-> ok 4
+select * from partitions;
+> count
+> 4
 delete from sales where year is null;
 > ok 1
 delete from sales where year = 1999;
@@ -26,14 +30,16 @@ select id from sales;
 > 4
 truncate sales;
 > ok 1
-refresh table sales;
-> ok 3
+select * from partitions;
+> count
+> 3
 insert into sales values (7, {city = 'Oslo'}, 2021);
 > ok 1
 delete from sales;
 > ok 1
-refresh table sales;
-> ok 0
+select * from partitions;
+> count
+> 0
 
 create table plain (id int primary key);
 > ok 1

@@ -14,8 +14,10 @@ export const refresh: Handler<syntax.Maintenance & { kind: 'refresh' }> = {
       ),
     );
     return {
-      run: ({ environment }) =>
-        Promise.resolve(counted(new Set(targets.flatMap((target) => target(environment))).size)),
+      run({ environment }) {
+        for (const target of targets) target(environment);
+        return Promise.resolve(counted(targets.length));
+      },
     };
   },
 };
