@@ -9,7 +9,6 @@ import { evaluate } from '../../execution/compiler/write-expression.js';
 import type * as syntax from '../../parser/index.js';
 import { type Deferred, readOptions } from '../options.js';
 import { type Execution, type Handler, returning } from '../statement.js';
-import { Inserter } from '../writes/inserter.js';
 import { localPathOf } from './bytes/locations.js';
 import { COPY_FROM_OPTIONS, type ReadOptions } from './copy-options.js';
 import { deferredValue, requireFileAccess, runOrDetach } from './copy-statement.js';
@@ -46,9 +45,7 @@ export const copyFrom: Handler<syntax.CopyFrom> = {
         if (unreadable && !returnSummary) throw unreadable;
 
         const load = async (execution: Execution): Promise<number> => {
-          const onDuplicate = options.overwriteDuplicates ? 'overwrite' : 'fail';
-          const inserter = new Inserter(table, onDuplicate, execution);
-          await importFiles({ files, targets, fixed, options, inserter, execution });
+          await importFiles({ files, table, targets, fixed, options, execution });
           const error = errorOf(files, options.failFast);
           if (error && (options.failFast || !returnSummary)) throw error;
           return files.reduce((sum, { written }) => sum + written, 0);

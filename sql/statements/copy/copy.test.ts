@@ -87,6 +87,17 @@ describe('COPY FROM', () => {
     expect(await client.rows('SELECT n FROM strict_rows ORDER BY id')).toEqual([[5], [1]]);
   });
 
+  test('names the first duplicate key, and counts the others together', async () => {
+    await create('again', 'id INT PRIMARY KEY');
+    await save('/again.csv', 'id\n7\n8\n9');
+    await client.run("COPY again FROM '/again.csv'");
+    const [summary] = await client.rows("COPY again FROM '/again.csv' RETURN SUMMARY");
+    expect(Object.entries(summary![4]!)).toEqual([
+      [expect.stringMatching(/exists already: id = 7$/), { count: 1, line_numbers: [2] }],
+      [expect.stringContaining('overwrite_duplicates'), { count: 2, line_numbers: [3, 4] }],
+    ]);
+  });
+
   test('keeps a summary small, and stops early with fail_fast', async () => {
     await create('noisy', 'n INT');
     const lines = Array.from({ length: 200 }, (_, n) => (n % 2 === 0 ? n : `x${n}`));

@@ -1,11 +1,12 @@
 // The main thread's part of an import: it passes chunks between workers, and writes their rows.
+import type { Table } from '../../../cluster/index.js';
 import { constantVector, SqlError, type Value } from '../../../values/index.js';
 import { labelOf, type TableColumn } from '../../catalog/table-schema.js';
 import { Pacer } from '../../execution/resources/pacer.js';
 import { type BuiltRows, type InputRows, RowFailures } from '../../writing/rows.js';
 import type { WriteResult } from '../../writing/shard-writes.js';
 import type { Execution } from '../statement.js';
-import { type Inserter, insertInParts } from '../writes/inserter.js';
+import { duplicateKey, Inserter, insertInParts } from '../writes/inserter.js';
 import { Progress, throwFirstFailure } from '../writes/progress.js';
 import type { ReadOptions } from './copy-options.js';
 import { copyReplies, copyReply } from './copy-tasks.js';
@@ -15,6 +16,11 @@ import { mapAhead } from './map-ahead.js';
 import { inputRowsOf, type ParsedChunk } from './parse-chunk.js';
 import type { FileChunk } from './read-file.js';
 
+const FURTHER_DUPLICATE = new SqlError(
+  'duplicateKey',
+  'A document with the same primary key exists already. overwrite_duplicates = true replaces it',
+);
+
 /** A value that PARTITION gives every row. */
 export interface FixedValue {
   readonly column: TableColumn;
@@ -23,10 +29,10 @@ export interface FixedValue {
 
 export interface Import {
   readonly files: readonly FileReport[];
+  readonly table: Table;
   readonly targets: Targets;
   readonly fixed: readonly FixedValue[];
   readonly options: ReadOptions;
-  readonly inserter: Inserter;
   readonly execution: Execution;
 }
 
@@ -41,17 +47,23 @@ interface Part {
  * the fault of a row or a file.
  */
 export async function importFiles(work: Import): Promise<void> {
-  const progress = new Progress(work.execution);
+  const { table, options, execution } = work;
+  const inserter = new Inserter(
+    table,
+    options.overwriteDuplicates ? 'overwrite' : 'skip',
+    execution,
+  );
+  const progress = new Progress(execution);
   await progress.complete(undefined, () =>
-    insertInParts(work.inserter, partsOf(work), (part, result) => {
+    insertInParts(inserter, partsOf(work, inserter), (part, result) => {
       progress.written += result.writtenCount;
       record(part, result);
     }),
   );
 }
 
-async function* partsOf(work: Import): AsyncIterable<Part> {
-  const { targets, fixed, options, inserter, execution } = work;
+async function* partsOf(work: Import, inserter: Inserter): AsyncIterable<Part> {
+  const { targets, fixed, options, execution } = work;
   const { workers, resources } = execution.services;
   const pacer = new Pacer(resources.clock, execution.signal);
   const chunks = mapAhead(chunksOf(work), workers.count + 1, async ({ file, chunk }) => ({
@@ -105,6 +117,18 @@ function record({ file, parsed, built }: Part, result: WriteResult): void {
   const outages = [...result.failures].filter(([, error]) => error.httpStatus >= 500);
   throwFirstFailure(new RowFailures(outages));
   for (const rejection of parsed.rejected) file.rejections.add(rejection);
-  const failures = [...built.failures, ...result.failures].sort((a, b) => a[0] - b[0]);
-  for (const [row, error] of failures) file.rejections.reject(parsed.lines[row]!, error);
+  const isWritten = new Uint8Array(built.input.rowCount);
+  for (const { positions } of result.parts) for (const row of positions) isWritten[row] = 1;
+  for (let row = isWritten.indexOf(0); row >= 0; row = isWritten.indexOf(0, row + 1)) {
+    const error =
+      built.failures.get(row) ?? result.failures.get(row) ?? duplicate(file, built, row);
+    file.rejections.reject(parsed.lines[row]!, error);
+  }
+}
+
+/** A file that is imported again is all duplicates, and an error for each would hold the thread. */
+function duplicate(file: FileReport, built: BuiltRows, row: number): SqlError {
+  if (file.hasDuplicates) return FURTHER_DUPLICATE;
+  file.hasDuplicates = true;
+  return duplicateKey(built, row);
 }

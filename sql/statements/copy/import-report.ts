@@ -33,6 +33,7 @@ export class FileReport {
   readonly path: string;
   readonly rejections = new Rejections();
   written = 0;
+  hasDuplicates = false;
   /** Why the file, or the rest of it, could not be read. Its message names the file. */
   failure: SqlError | undefined;
 
@@ -40,10 +41,6 @@ export class FileReport {
     this.path = path;
     if (problem !== undefined)
       this.failure = new SqlError('fileUnreadable', `${path} (${problem})`);
-  }
-
-  get hasProblems(): boolean {
-    return this.failure !== undefined || this.rejections.count > 0;
   }
 }
 

@@ -1,5 +1,5 @@
 // The first step of an import, on a worker: from a file's bytes to chunks of whole records.
-import { SqlError } from '../../../values/index.js';
+import { innermostType, SqlError } from '../../../values/index.js';
 import type { Blocks, ByteStream } from './bytes/byte-stream.js';
 import { decodeText } from './bytes/decode-text.js';
 import { decompress } from './bytes/decompress.js';
@@ -14,6 +14,8 @@ import type { Targets } from './formats/targets.js';
 const HEAD_BYTES = 2 ** 18;
 /** The main thread builds a chunk's rows in one go, which must take only a few milliseconds. */
 const CHUNK_BYTES = 2 ** 19;
+/** It also takes objects apart, which costs far more than passing a typed column on. */
+const OBJECT_CHUNK_BYTES = 2 ** 17;
 const MAX_RECORD_BYTES = 2 ** 24;
 
 /** Records that any worker can parse. */
@@ -26,6 +28,12 @@ export interface FileChunk {
 export type FilePiece =
   ({ readonly kind: 'chunk' } & FileChunk) | { readonly kind: 'notice'; readonly message: string };
 
+interface Cutting {
+  readonly scannerFor: (passage: Passage) => Scanner;
+  readonly maxRecords: number;
+  readonly maxBytes: number;
+}
+
 /** It throws if the file as a whole, or the rest of it, cannot be read. */
 export async function* readFile(
   name: string,
@@ -36,70 +44,70 @@ export async function* readFile(
   const bytes = await decompress(blocks, options.compression === 'gzip');
   const text = await decodeText(bytes, options.encoding);
   await skipLines(text, options.skip);
-  const head = await headOf(text, options.skip + 1);
+  const head = await peekPassage(text, HEAD_BYTES, options.skip + 1);
   const { layout, offset, line, notices } = openLayout(name, head, targets, options);
   for (const message of notices) yield { kind: 'notice', message };
   text.drop(offset);
 
-  const sample = cellsOf(await headOf(text, line), layout, targets, () => undefined);
+  const sample = cellsOf(
+    await peekPassage(text, HEAD_BYTES, line),
+    layout,
+    targets,
+    () => undefined,
+  );
   const hasSemicolons = layout.format === 'csv' && layout.dialect.delimiter === ';';
   const conventions = conventionsOf(sample, hasSemicolons, options);
+  const cutting: Cutting = {
+    scannerFor: (passage) => scannerOf(passage, layout),
+    maxRecords: options.bulkSize,
+    maxBytes: chunkBytesFor(targets, layout),
+  };
   let last: Passage | undefined;
-  for await (const passage of cut(text, line, options.bulkSize, (p) => scannerOf(p, layout)))
-    yield { kind: 'chunk', passage: (last = passage), layout, conventions };
+  let run = await takeRecords(text, line, cutting);
+  for (; run; run = await takeRecords(text, run.nextLine, cutting))
+    yield { kind: 'chunk', passage: (last = run.passage), layout, conventions };
   if (layout.format === 'json' && layout.framing === 'array' && !closesArray(last))
     throw new SqlError('badFile', 'It ends before its JSON array does, so rows may be missing');
 }
 
-async function headOf(text: ByteStream, firstLine: number): Promise<Passage> {
-  const bytes = await text.peek(HEAD_BYTES + 1);
-  return {
-    bytes: bytes.subarray(0, HEAD_BYTES),
-    firstLine,
-    isComplete: bytes.length <= HEAD_BYTES,
-  };
+async function peekPassage(text: ByteStream, size: number, firstLine: number): Promise<Passage> {
+  const bytes = await text.peek(size + 1);
+  return { bytes: bytes.subarray(0, size), firstLine, isComplete: bytes.length <= size };
+}
+
+function chunkBytesFor({ named, others }: Targets, { format }: Layout): number {
+  const mayHaveObjects =
+    named.some(({ type }) => innermostType(type).kind === 'object') ||
+    (format === 'json' && others === 'add');
+  return mayHaveObjects ? OBJECT_CHUNK_BYTES : CHUNK_BYTES;
 }
 
 async function skipLines(text: ByteStream, count: number): Promise<void> {
-  for (let skipped = 0; skipped < count;) {
-    const wanted = count - skipped;
-    const run = await takeRecords(text, skipped + 1, wanted, (passage) => new LineScanner(passage));
+  const scannerFor = (passage: Passage): Scanner => new LineScanner(passage);
+  for (let line = 1; line <= count;) {
+    const maxRecords = count + 1 - line;
+    const run = await takeRecords(text, line, { scannerFor, maxRecords, maxBytes: CHUNK_BYTES });
     if (!run) return;
-    skipped = run.nextLine - 1;
+    line = run.nextLine;
   }
 }
 
-async function* cut(
-  text: ByteStream,
-  line: number,
-  maxRecords: number,
-  scannerFor: (passage: Passage) => Scanner,
-): AsyncIterable<Passage> {
-  for (let firstLine = line; ;) {
-    const run = await takeRecords(text, firstLine, maxRecords, scannerFor);
-    if (!run) return;
-    yield { bytes: run.bytes, firstLine, isComplete: true };
-    firstLine = run.nextLine;
-  }
-}
-
-/** The next records, up to about `CHUNK_BYTES`. Undefined at the end. */
+/** The next records, of which there is one even if it passes `maxBytes`. Undefined at the end. */
 async function takeRecords(
   text: ByteStream,
   firstLine: number,
-  maxRecords: number,
-  scannerFor: (passage: Passage) => Scanner,
-): Promise<{ bytes: Uint8Array; nextLine: number } | undefined> {
-  for (let size = CHUNK_BYTES; size <= MAX_RECORD_BYTES; size *= 2) {
-    const ahead = await text.peek(size + 1);
-    const isComplete = ahead.length <= size;
-    const scanner = scannerFor({ bytes: ahead.subarray(0, size), firstLine, isComplete });
+  { scannerFor, maxRecords, maxBytes }: Cutting,
+): Promise<{ passage: Passage; nextLine: number } | undefined> {
+  for (let size = maxBytes; size <= MAX_RECORD_BYTES; size *= 2) {
+    const ahead = await peekPassage(text, size, firstLine);
+    const scanner = scannerFor(ahead);
     let count = 0;
-    while (count < maxRecords && scanner.position < CHUNK_BYTES && scanner.next()) count++;
-    text.drop(scanner.position);
-    if (count > 0)
-      return { bytes: ahead.subarray(0, scanner.position), nextLine: scanner.nextLine };
-    if (isComplete) return undefined;
+    while (count < maxRecords && scanner.position < maxBytes && scanner.next()) count++;
+    const { position, nextLine } = scanner;
+    text.drop(position);
+    const passage = { bytes: ahead.bytes.subarray(0, position), firstLine, isComplete: true };
+    if (count > 0) return { passage, nextLine };
+    if (ahead.isComplete) return undefined;
   }
   throw new SqlError(
     'limitExceeded',

@@ -27,12 +27,13 @@ export class Rejections {
   /** Anything but a `SqlError` is a bug and not the line's fault, and is thrown on. */
   readonly reject = (line: number, thrown: unknown): void => {
     if (!(thrown instanceof SqlError)) throw thrown;
-    this.add({ ...thrown.toData(), count: 1, lines: [line] });
+    this.add({ kind: thrown.kind, message: thrown.message, count: 1, lines: [line] });
   };
 
-  add({ count, lines, ...error }: Rejection): void {
-    const hasRoom = this.#byMessage.size < MAX_REASONS - 1 || this.#byMessage.has(error.message);
-    const { kind, message } = hasRoom ? error : OTHER_REASONS;
+  add(added: Rejection): void {
+    const { count, lines } = added;
+    const hasRoom = this.#byMessage.size < MAX_REASONS - 1 || this.#byMessage.has(added.message);
+    const { kind, message } = hasRoom ? added : OTHER_REASONS;
     const reason = this.#byMessage.get(message) ?? { kind, message, count: 0, lines: [] };
     this.#byMessage.set(message, reason);
     this.count += count;

@@ -50,7 +50,7 @@ export class Inserter {
   }
 }
 
-function duplicateKey({ table, stored }: BuiltRows, row: number): SqlError {
+export function duplicateKey({ table, stored }: BuiltRows, row: number): SqlError {
   const key = schemaOf(table.definition).primaryKey.map(
     ({ id, label }) => `${label} = ${describeValue(valueAt(stored.get(id)!, row))}`,
   );

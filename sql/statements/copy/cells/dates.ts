@@ -19,7 +19,6 @@ export interface DateConventions {
 }
 
 const LONGEST_DATE = 100;
-const ISO_DATE = /^\d{4}-\d\d-\d\d(?:$|[T ].*[^m.]$)/i;
 const NUMBER = /^-?\d+(?:[.,]\d+)?$/;
 const COMPACT_DATE = /^((?:19|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
@@ -49,6 +48,17 @@ function split(text: string): Written | undefined {
   return { parts: [first!, second!, third!], hasDots: separator!.startsWith('.'), time };
 }
 
+/** A quick look, for the form that nearly all files use. A time that ends in a letter may be PM. */
+function isIso(text: string): boolean {
+  const last = text[text.length - 1]!;
+  return (
+    text[4] === '-' &&
+    text[7] === '-' &&
+    text[0]! <= '9' &&
+    (last === 'Z' || (last >= '0' && last <= '9'))
+  );
+}
+
 function isName(part: string): boolean {
   return !/^\d/.test(part);
 }
@@ -67,7 +77,7 @@ function orderOfNumbers({ parts: [first, second] }: Written): DateOrder | undefi
 
 /** What a date such as 31/01/2024 says about the others in its file. */
 export function orderShownBy(text: string): DateOrder | undefined {
-  const written = ISO_DATE.test(text) ? undefined : split(text);
+  const written = isIso(text) ? undefined : split(text);
   return written && !orderOfForm(written) ? orderOfNumbers(written) : undefined;
 }
 
@@ -86,7 +96,7 @@ export function dateSpelling(
   { dateOrder, dateNumbers }: DateConventions,
 ): (text: string) => string {
   return (text) => {
-    if (ISO_DATE.test(text)) return text;
+    if (isIso(text)) return text;
     if (NUMBER.test(text)) return fromNumber(text, dateNumbers, type);
     const written = split(text);
     if (!written) return text;

@@ -1,4 +1,4 @@
-import { describeValue, SqlError } from '../../../../values/index.js';
+import { describeValue, isIntegerType, SqlError } from '../../../../values/index.js';
 import { type CellColumn, type Cells, encodingCheck, type Reject } from './cells.js';
 import type { CsvLayout } from './csv-layout.js';
 import { CsvScanner } from './csv-scanner.js';
@@ -17,6 +17,10 @@ export function csvCells(passage: Passage, layout: CsvLayout, reject: Reject): C
   fields.forEach((target, position) => {
     if (target) positions[columns.push({ target, cells: [] }) - 1] = position;
   });
+  // The text for NULL may be a number, such as -1.
+  const takesIntegers = columns.map(
+    ({ target }) => isIntegerType(target.type) && !/\d/.test(nullText ?? ''),
+  );
   const cellAt = (field: number): string | null => {
     const text = scanner.text(field);
     if (text === '') return (emptyAsNull ?? !scanner.isQuoted(field)) ? null : text;
@@ -32,8 +36,11 @@ export function csvCells(passage: Passage, layout: CsvLayout, reject: Reject): C
       continue;
     }
     lines.push(scanner.line);
-    for (let index = 0; index < columns.length; index++)
-      columns[index]!.cells.push(cellAt(positions[index]!));
+    for (let index = 0; index < columns.length; index++) {
+      const field = positions[index]!;
+      const integer = takesIntegers[index] ? scanner.smallInteger(field) : undefined;
+      columns[index]!.cells.push(integer ?? cellAt(field));
+    }
   }
   return { lines, columns };
 }

@@ -35,6 +35,7 @@ interface SampledRecord {
   readonly texts: readonly string[];
   /** How many fields are not empty. */
   readonly width: number;
+  readonly isAllQuoted: boolean;
   readonly line: number;
   readonly end: number;
   readonly nextLine: number;
@@ -56,8 +57,11 @@ export function openCsv(
   const readings = (delimiter === undefined ? usual : [delimiter]).map((each) =>
     sample(head, { delimiter: each, quote, escape }),
   );
-  const common = { format: 'csv', nullText, emptyAsNull } as const;
-  if (!options.header || readings.every(({ records }) => records.length === 0)) {
+  const common = { format: 'csv' as const, nullText, emptyAsNull };
+  const isEmpty = readings.every(({ records }) => records.length === 0);
+  if (isEmpty && options.header && !head.isComplete)
+    throw new SqlError('badFile', 'No header ends near its start. Is a quote left open?');
+  if (isEmpty || !options.header) {
     const fields = targets.positional;
     const { dialect } = best(
       readings,
@@ -67,13 +71,14 @@ export function openCsv(
     return { layout, offset: 0, line: head.firstLine, notices: [] };
   }
   const names = new TargetNames(targets, 'loose');
-  const { dialect, header, hasTitle } = findHeader(readings, names, targets);
+  const { dialect, records, header, hasTitle } = findHeader(readings, names, targets);
   const { hasRowLabels, ...fields } = fieldsOf(header, names, targets);
   const notices = [
     ...(hasTitle ? [`The header is line ${header.line}, and the lines above it were skipped`] : []),
     ...(hasRowLabels ? ['The first column has no name, and was skipped'] : []),
   ];
   const layout = { ...common, dialect, ...fields };
+  if (quotesEverything(records, header)) layout.emptyAsNull ??= true;
   return { layout, offset: header.end, line: header.nextLine, notices };
 }
 
@@ -85,9 +90,18 @@ function sample(head: Passage, dialect: CsvDialect): Reading {
     const texts = scanner.texts().map((text) => text.trim());
     const width = texts.filter((text) => text !== '').length;
     const { line, position: end, nextLine } = scanner;
-    if (width > 0) records.push({ texts, width, line, end, nextLine });
+    const isAllQuoted = texts.every((_, field) => scanner.isQuoted(field));
+    if (width > 0) records.push({ texts, width, isAllQuoted, line, end, nextLine });
   }
   return { dialect, records };
+}
+
+/** A program that quotes even plain names and numbers has only `""` for a missing value. */
+function quotesEverything(records: readonly SampledRecord[], header: SampledRecord): boolean {
+  return (
+    header.texts.some((text) => /^\w+$/.test(text)) &&
+    records.slice(records.indexOf(header)).every(({ isAllQuoted }) => isAllQuoted)
+  );
 }
 
 /** The first of those with the highest score. */
@@ -106,7 +120,9 @@ function findHeader(readings: readonly Reading[], names: TargetNames, targets: T
       const score = new Set(header.texts.flatMap((text) => names.find(text) ?? [])).size;
       const isWidest = records.slice(0, index).every(({ width }) => width < header.width);
       const isMostlyNames = score > 1 && score * 2 > header.width;
-      return isWidest || isMostlyNames ? [{ dialect, header, hasTitle: index > 0, score }] : [];
+      return isWidest || isMostlyNames
+        ? [{ dialect, records, header, hasTitle: index > 0, score }]
+        : [];
     }),
   );
   const found = best(candidates, ({ score }) => score);

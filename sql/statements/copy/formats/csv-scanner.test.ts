@@ -56,6 +56,15 @@ test('gives the fields that csv-parse gives', () => {
   fc.assert(property, { numRuns: 500 });
 });
 
+test('reads as a number just what is a short integer', () => {
+  const digits = fc.string({ unit: fc.constantFrom(...'-0189.x'.split('')), maxLength: 18 });
+  const property = fc.property(fc.oneof(digits, fc.maxSafeInteger().map(String)), (text) => {
+    const { scanner } = scan(Buffer.from(`${text},1`), { delimiter: ',', quote: '"', escape: '"' });
+    expect(scanner.smallInteger(0)).toBe(/^-?\d{1,15}$/.test(text) ? Number(text) + 0 : undefined);
+  });
+  fc.assert(property, { numRuns: 500 });
+});
+
 test('finds the same records and lines in any text, wherever it is cut', () => {
   const texts = fc.string({ unit: fc.constantFrom(...'a é,;\t"\\\r\n'.split('')), maxLength: 30 });
   const property = fc.property(dialects, texts, fc.nat(30), (dialect, text, cut) => {

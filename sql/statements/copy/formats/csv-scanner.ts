@@ -17,6 +17,10 @@ export interface CsvDialect {
   readonly escape: string;
 }
 
+const MINUS = 0x2d;
+const ZERO = 0x30;
+const SAFE_DIGITS = 15;
+
 const QUOTED = 1;
 const ESCAPED = 2;
 /** The bit that only bytes beyond ASCII have. */
@@ -84,6 +88,21 @@ export class CsvScanner extends Scanner {
             this.#ends[field],
           );
     return flags & ESCAPED ? this.#unescape(text) : text;
+  }
+
+  /** The field as a number, without making a string, if it is a few digits and perhaps a minus. */
+  smallInteger(field: number): number | undefined {
+    const { bytes } = this;
+    const [start, end] = [this.#starts[field]!, this.#ends[field]!];
+    const first = bytes[start] === MINUS ? start + 1 : start;
+    if (end <= first || end - first > SAFE_DIGITS) return undefined;
+    let value = 0;
+    for (let at = first; at < end; at++) {
+      const digit = bytes[at]! - ZERO;
+      if (digit < 0 || digit > 9) return undefined;
+      value = value * 10 + digit;
+    }
+    return first === start ? value : 0 - value;
   }
 
   texts(): string[] {

@@ -8,7 +8,7 @@ import { type CsvLayout, type Opening, openCsv } from './csv-layout.js';
 import { CsvScanner } from './csv-scanner.js';
 import { jsonCells, jsonScanner } from './json-cells.js';
 import { type JsonLayout, openJson } from './json-layout.js';
-import type { Passage, Scanner } from './scanner.js';
+import { LineScanner, type Passage, type Scanner } from './scanner.js';
 import type { Targets } from './targets.js';
 
 /** All that is needed to read any run of a file's records without the rest. */
@@ -56,10 +56,12 @@ function formatOfText({ bytes }: Passage): 'csv' | 'json' {
   return /^\s*[{[]/.test(asBuffer(bytes).toString('latin1')) ? 'json' : 'csv';
 }
 
+/** For finding where records end. */
 export function scannerOf(passage: Passage, layout: Layout): Scanner {
-  return layout.format === 'csv'
-    ? new CsvScanner(passage, layout.dialect)
-    : jsonScanner(passage, layout);
+  if (layout.format === 'json') return jsonScanner(passage, layout);
+  // Only a quote lets a record span lines, and lines are found much faster than fields.
+  const hasQuotes = asBuffer(passage.bytes).includes(layout.dialect.quote.charCodeAt(0));
+  return hasQuotes ? new CsvScanner(passage, layout.dialect) : new LineScanner(passage);
 }
 
 export function cellsOf(passage: Passage, layout: Layout, targets: Targets, reject: Reject): Cells {

@@ -1,3 +1,5 @@
+import { asBuffer } from '../bytes/byte-stream.js';
+
 export const TAB = 0x09;
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
@@ -52,14 +54,20 @@ export function endsLine(bytes: Uint8Array, at: number): boolean {
 
 /** Each line is a record. */
 export class LineScanner extends Scanner {
+  readonly #buffer = asBuffer(this.bytes);
+  #nextFeed = -1;
+  #nextReturn = -1;
+
   next(): boolean {
-    const { bytes } = this;
-    let at = this.position;
-    if (at === bytes.length) return false;
-    for (; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte === LINE_FEED || byte === CARRIAGE_RETURN) break;
-    }
-    return this.endLineAt(at, 0);
+    const { position } = this;
+    if (position === this.bytes.length) return false;
+    if (this.#nextFeed < position) this.#nextFeed = this.#find(LINE_FEED);
+    if (this.#nextReturn < position) this.#nextReturn = this.#find(CARRIAGE_RETURN);
+    return this.endLineAt(Math.min(this.#nextFeed, this.#nextReturn), 0);
+  }
+
+  #find(byte: number): number {
+    const at = this.#buffer.indexOf(byte, this.position);
+    return at < 0 ? this.bytes.length : at;
   }
 }
