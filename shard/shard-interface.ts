@@ -104,6 +104,8 @@ export interface ShardCopy {
    * releases them. A lease cannot bring back history that is gone: see `stats().historyFromSeqNo`.
    */
   setLease(holder: string, seqNo: number | undefined): Promise<void>;
+  /** Flushes without trimming the log. A leader then moves the leases as far as they can go. */
+  checkpoint(): Promise<void>;
   /** Flushes and merges this copy's segments. */
   optimize(options?: OptimizeOptions): Promise<void>;
   /**

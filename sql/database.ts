@@ -48,6 +48,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   serveKill(node);
   const services: Services = {
     ...node,
+    startedMs: Math.floor(clock.wallMs()),
     workers,
     resources,
     disk,

@@ -31,6 +31,7 @@ export * from './types/compare-text.js';
 export * from './types/data-type.js';
 export * from './types/nesting.js';
 export * from './types/order.js';
+export * from './types/pg-type-names.js';
 export * from './types/pg-types.js';
 export * from './types/resolution.js';
 export * from './types/type-definitions.js';

@@ -83,11 +83,15 @@ export class LocalCopy implements ShardCopy {
     if (this.#storage.isUsable) this.group.trimLog();
   }
 
+  async checkpoint(): Promise<void> {
+    await this.#parts.flusher.flush();
+    await this.#leases.update();
+  }
+
   async optimize(options: OptimizeOptions = {}): Promise<void> {
     const { flusher, merger } = this.#parts;
     // The leases follow the first commit, and the second lets the merges see where they are.
-    await flusher.flush();
-    await this.#leases.update();
+    await this.checkpoint();
     await flusher.flush();
     await merger.force(plannerFor(options));
     if (options.flush !== false) await this.flush();

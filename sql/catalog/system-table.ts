@@ -1,11 +1,11 @@
 import type { Cluster, ClusterState } from '../../cluster/index.js';
 import type { Clock } from '../../raft/index.js';
-import type { Field, Value } from '../../values/index.js';
+import type { DataType, Field, Value } from '../../values/index.js';
 import type { Jobs } from '../session/jobs.js';
 import type { SessionState } from '../session/session-state.js';
 import type { Inventory } from './inventory/inventory.js';
 import type { MachineStats } from './sys/machine-stats.js';
-import { type Columns, fieldsOf } from './system-table-columns.js';
+import { allAlways, type Columns, fieldsOf } from './system-table-columns.js';
 
 /** What a table that each node contributes to is made from. */
 export interface NodeSource {
@@ -72,4 +72,25 @@ export function systemTable<Row>(definition: Definition<ScanSource, Row>): Syste
 /** A table whose rows come from every living node. */
 export function perNodeTable<Row>(definition: Definition<NodeSource, Row>): SystemTable {
   return { ...define(definition), scope: 'node' };
+}
+
+/** For what clients ask about, but Flotilla has none of. Spaces separate each type's columns. */
+export function emptyTable(
+  schema: Definition<never, never>['schema'],
+  name: string,
+  lacking: string,
+  ...columnsByType: readonly (readonly [DataType, string])[]
+): SystemTable {
+  const columns = columnsByType.flatMap(([type, names]) =>
+    Object.entries(allAlways(type, null, names)),
+  );
+  const description = `Empty: there are no ${lacking}.`;
+  return systemTable({
+    schema,
+    name,
+    description,
+    readsCatalog: false,
+    rows: () => [],
+    columns: Object.fromEntries(columns),
+  });
 }

@@ -21,6 +21,7 @@ const NOT_STORABLE: readonly TypeKind[] = [
   'regproc',
   'regclass',
   'regtype',
+  'regnamespace',
   'oidvector',
 ];
 

@@ -1,4 +1,5 @@
 import type { DataType, Field, Value } from '../../values/index.js';
+import type { Inventory } from '../catalog/inventory/inventory.js';
 
 /**
  * What a parameter takes. An argument is converted to a given type, and left alone for `any` and
@@ -10,6 +11,8 @@ export type TypePattern = DataType | 'any' | 'any[]' | 'T' | 'T[]';
 export interface FunctionContext {
   /** When the statement began. */
   readonly nowMs: number;
+  /** When the node that received it started. */
+  readonly serverStartMs: number;
   readonly user: string;
   readonly searchPath: readonly string[];
   /** The session's settings, as SHOW prints them. */
@@ -104,6 +107,11 @@ export interface ScalarFunction extends Named {
   readonly kind: 'scalar';
   /** A `stable` function reads its context; a `volatile` one may differ from call to call. */
   readonly volatility?: 'stable' | 'volatile';
+  /**
+   * For a function that needs the catalog, which other threads and nodes do not have. The analyzer
+   * passes the result, never NULL, to the implementation before the arguments of the signature.
+   */
+  readonly fromCatalog?: (inventory: Inventory, searchPath: readonly string[]) => Value;
   readonly overloads: readonly ScalarOverload[];
 }
 

@@ -30,6 +30,7 @@ import { likeOperators } from './operators/like.js';
 import { quantifiedOperators } from './operators/quantified.js';
 import { storedRowFunctions } from './operators/stored-rows.js';
 import { subscripts } from './operators/subscripts.js';
+import { systemFunctions } from './system/index.js';
 import { bitOperators } from './scalar/bits.js';
 import { conditionalFunctions } from './scalar/conditionals.js';
 import { networkOperators } from './scalar/networks.js';
@@ -107,6 +108,7 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   Objects: objectFunctions,
   Conditionals: conditionalFunctions,
   'Geometry and vectors': [...pointFunctions, ...shapeFunctions, ...vectorFunctions],
+  'System information': systemFunctions,
   Aggregates: [
     ...countFunctions,
     ...sumFunctions,

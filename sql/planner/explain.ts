@@ -1,4 +1,5 @@
 import { isNumberType, jsonWriterFor, typeDeclaration } from '../../values/index.js';
+import { entryByKey } from '../functions/registry.js';
 import type { Profile } from '../execution/profile.js';
 import { quoteString } from '../parser/index.js';
 import { likelyRows } from './estimates.js';
@@ -103,6 +104,8 @@ function showSortKey({ expression, descending, nullsFirst }: SortKey): string {
 
 function showCall(call: { readonly key: string; readonly args: readonly Expression[] }): string {
   const name = functionName(call);
+  if ('fromCatalog' in entryByKey(call.key).definition)
+    return `${name}(${list(call.args.slice(1), show)})`;
   const isOperator = call.args.length === 2 && !/^\$?\w+$/.test(name);
   return isOperator
     ? `(${call.args.map(show).join(` ${name.toUpperCase()} `)})`

@@ -186,6 +186,7 @@ export class SqlSession implements Session {
     const session = this.#state;
     const context = {
       nowMs: job.startedMs,
+      serverStartMs: this.#services.startedMs,
       user: job.user,
       searchPath: session.get(SESSION_SETTINGS.searchPath),
       settings: session.texts,

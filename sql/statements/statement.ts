@@ -21,6 +21,7 @@ import type { RowIdSource } from '../writing/row-ids.js';
 
 /** What the statements of one node share. */
 export interface Services extends NodeSource {
+  readonly startedMs: number;
   readonly plans: PlanRunner;
   readonly workers: QueryWorkers;
   readonly resources: ThreadResources;

@@ -31,5 +31,5 @@ export function unlessNull(convert: (value: never) => Value): Converter {
 }
 
 export function isReferenceType({ kind }: DataType): boolean {
-  return kind === 'regclass' || kind === 'regproc' || kind === 'regtype';
+  return kind === 'regclass' || kind === 'regproc' || kind === 'regtype' || kind === 'regnamespace';
 }

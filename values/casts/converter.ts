@@ -76,6 +76,7 @@ function choose(from: DataType, to: DataType, mode: CastMode, depth: number): Co
     case 'regproc':
     case 'regclass':
     case 'regtype':
+    case 'regnamespace':
       return toReference(to);
     case 'geo_point':
       return anyToGeoPoint;

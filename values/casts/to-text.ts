@@ -68,6 +68,7 @@ function textOf(from: DataType): Converter {
     case 'regproc':
     case 'regclass':
     case 'regtype':
+    case 'regnamespace':
       return unlessNull(([, name]: ObjectReference) => name);
     case 'oidvector':
       return unlessNull((oids: number[]) => oids.join(' '));

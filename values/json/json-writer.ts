@@ -48,6 +48,7 @@ export function jsonWriterFor(type: DataType): JsonWriter {
       return (value) => String((value as ObjectReference | null)?.[0] ?? null);
     case 'regproc':
     case 'regtype':
+    case 'regnamespace':
       return (value) => JSON.stringify((value as ObjectReference | null)?.[1] ?? null);
     case 'geo_shape':
       return (value) => writeAny(value, writeDouble, 0);

@@ -22,6 +22,7 @@ export type SimpleKind =
   | 'regproc'
   | 'regclass'
   | 'regtype'
+  | 'regnamespace'
   | 'oidvector';
 
 export type ObjectPolicy = 'dynamic' | 'strict' | 'ignored';
@@ -80,6 +81,7 @@ export const GEO_SHAPE: DataType = { kind: 'geo_shape' };
 export const REGPROC: DataType = { kind: 'regproc' };
 export const REGCLASS: DataType = { kind: 'regclass' };
 export const REGTYPE: DataType = { kind: 'regtype' };
+export const REGNAMESPACE: DataType = { kind: 'regnamespace' };
 export const OIDVECTOR: DataType = { kind: 'oidvector' };
 export const OBJECT: ObjectType = { kind: 'object', policy: 'dynamic', fields: [] };
 

@@ -95,6 +95,7 @@ function orderOf(type: DataType): Order {
     case 'regproc':
     case 'regclass':
     case 'regtype':
+    case 'regnamespace':
       return order(compareReferences, ([oid, name]) => oid || name);
     case 'geo_shape':
       return byText(shapeKey) as Order;

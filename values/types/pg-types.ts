@@ -59,6 +59,7 @@ const ROWS: readonly Row[] = [
   ['any', 2276, 0, 4, 'P', UNTYPED],
   ['anyarray', 2277, 0, -1, 'P', arrayOf(UNTYPED)],
   ['uuid', 2950, 2951, 16, 'U'],
+  ['regnamespace', 4089, 4090, 4, 'N'],
 ];
 
 function withArrayType([

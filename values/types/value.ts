@@ -13,7 +13,7 @@
  * | timestamp, timestamptz, date  | `Int64` of milliseconds since 1970, UTC                     |
  * | timetz, interval, geo_point   | `TimeTz`, `Interval`, `GeoPoint`                            |
  * | geo_shape                     | GeoJSON, as a `ValueObject`                                 |
- * | regproc, regclass, regtype    | `ObjectReference`                                           |
+ * | regclass and other reg* types | `ObjectReference`                                           |
  * | array, record                 | array of values                                             |
  * | float_vector, oidvector       | array of numbers                                            |
  * | object                        | `ValueObject`                                               |

@@ -141,6 +141,7 @@ export const BINARY_SCALARS: Readonly<Record<string, BinaryScalar | undefined>> 
   regproc: reference,
   regclass: reference,
   regtype: reference,
+  regnamespace: reference,
 };
 
 function microsecondsSinceEpoch(milliseconds: Int64): Int64 | undefined {

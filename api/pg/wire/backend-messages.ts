@@ -1,13 +1,10 @@
-import { type DataType, type Field, pgTypeOf, SqlError } from '../../../values/index.js';
+import { type Field, pgTypeOf, SqlError, typeModifierOf } from '../../../values/index.js';
 import { type Format, formatAt } from './frontend-messages.js';
 import { DetailedError, type ErrorFields } from './wire-errors.js';
 import type { WireWriter } from './wire-writer.js';
 
 /** Columns and parameters are counted in 16 bits. */
 export const MAX_COUNT = 2 ** 16 - 1;
-
-const NO_MODIFIER = -1;
-const MODIFIER_BIAS = 4;
 
 const BODILESS = {
   parseComplete: '1',
@@ -98,26 +95,10 @@ export function writeRowDescription(
     out.int16(0);
     out.int32(oid);
     out.int16(length);
-    out.int32(modifierOf(type));
+    out.int32(typeModifierOf(type));
     out.int16(formatAt(formats, index) === 'binary' ? 1 : 0);
   });
   out.endMessage();
-}
-
-/** A type's length or precision, as in `pg_attribute.atttypmod`. */
-function modifierOf(type: DataType): number {
-  switch (type.kind) {
-    case 'text':
-    case 'character':
-      return type.length === undefined ? NO_MODIFIER : type.length + MODIFIER_BIAS;
-    case 'bit':
-      return type.length;
-    case 'numeric':
-      if (type.precision === undefined) return NO_MODIFIER;
-      return ((type.precision << 16) | (type.scale ?? 0)) + MODIFIER_BIAS;
-    default:
-      return NO_MODIFIER;
-  }
 }
 
 export function writeCommandComplete(out: WireWriter, command: string, rowCount: number): void {

@@ -5,10 +5,11 @@ import type { ColumnSource } from '../../planner/column-source.js';
 import { type Expression, expressionKey, isVolatile, TRUE } from '../../planner/expression.js';
 import type { AggregateCall, TableCall } from '../../planner/plan.js';
 import type { ExpressionContext } from '../context.js';
+import { callWithCatalog } from './catalog-calls.js';
 import { unify } from './coerce.js';
 import { namedValues } from './containers.js';
 import { analyzeCondition, analyzeExpression, sortKeyOf } from './expression.js';
-import { callWith, resolveCall, type ResolvedCall } from './resolve-call.js';
+import { resolveCall, type ResolvedCall } from './resolve-call.js';
 
 const BUILT_IN_SCHEMAS = ['pg_catalog', 'information_schema'];
 
@@ -49,7 +50,7 @@ export function analyzeCall(node: syntax.Call, context: ExpressionContext): Expr
   }
   const args = node.args.map((argument) => analyzeExpression(argument, context));
   if (kind === 'table') return analyzeTableCall(resolveCall(name, args), context);
-  if (name !== 'coalesce' || args.length === 0) return callWith(name, args);
+  if (name !== 'coalesce' || args.length === 0) return callWithCatalog(name, args, context.query);
   const unified = unify(args, 'The arguments of coalesce');
   return { kind: 'coalesce', type: unified[0]!.type, args: unified };
 }

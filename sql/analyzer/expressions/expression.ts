@@ -8,6 +8,7 @@ import { outputName } from '../output-name.js';
 import { lookUp, unknownColumn } from '../scope.js';
 import { resolveType } from '../type-names.js';
 import { analyzeCall } from './calls.js';
+import { lookUpReference } from './catalog-calls.js';
 import { asCondition, coerce, unify } from './coerce.js';
 import {
   arrayOfValues,
@@ -60,7 +61,7 @@ export function analyzeExpression(node: syntax.Expression, context: ExpressionCo
       );
     case 'cast':
     case 'tryCast':
-      return analyzeCast(node, analyze(node.operand));
+      return analyzeCast(node, analyze(node.operand), context);
     case 'collate':
       return analyzeCollate(node, analyze(node.operand));
     case 'unary':
@@ -144,8 +145,14 @@ function keyRules(base: syntax.Expression, context: ExpressionContext): KeyRules
   return { label: outputName(base), isColumn: isColumn(base), errorOnUnknownKey };
 }
 
-function analyzeCast(node: syntax.Cast, operand: Expression): Expression {
+function analyzeCast(
+  node: syntax.Cast,
+  operand: Expression,
+  { query }: ExpressionContext,
+): Expression {
   const type = keepKnownKeys(operand.type, resolveType(node.type));
+  const lookedUp = lookUpReference(operand, type, node.kind === 'tryCast', query);
+  if (lookedUp) return lookedUp;
   if (node.kind === 'cast') return coerce(operand, type, 'explicit');
   return canCast(operand.type, type, 'explicit')
     ? { kind: 'cast', mode: 'try', type, args: [operand] }

@@ -6,11 +6,15 @@ import { analyzeView } from '../../analyzer/queries/tables.js';
 import { rootContext } from '../../analyzer/standalone.js';
 import { memoize } from '../../memoize.js';
 import { ColumnSource } from '../../planner/column-source.js';
+import { optimize } from '../../planner/optimize.js';
+import { scansOf } from '../../planner/plan-tree.js';
+import type { Scan } from '../../planner/plan.js';
 import { Catalog } from '../catalog.js';
 import { type QualifiedName, SUPERUSER } from '../names.js';
 import type { SystemTable } from '../system-table.js';
 import { SYSTEM_TABLES } from '../system-tables.js';
 import { type ConstraintInfo, constraintsOf } from './constraints.js';
+import { builtInFunctions, type FunctionInfo } from './functions.js';
 import { oidAllocator, PG_CATALOG_OID, tableOid } from './oids.js';
 import {
   type ColumnInfo,
@@ -59,11 +63,22 @@ export class Inventory {
       .map((each) => ({ ...each, oid: oidOf('constraint', each.relation.oid, each.name) })));
   }
 
+  get functions(): readonly FunctionInfo[] {
+    return builtInFunctions();
+  }
+
+  /** The tables that a view reads, through any other views, with only the columns that it needs. */
+  scansOf(view: View): Scan[] {
+    const source = new ColumnSource();
+    const relation = this.#analyze(view, source);
+    return relation ? scansOf(optimize(relation.plan, source)) : [];
+  }
+
   /** Undefined if the view no longer analyzes, as when a table under it was dropped. */
-  analyze(view: View): Relation | undefined {
+  #analyze(view: View, columns = new ColumnSource()): Relation | undefined {
     const context = rootContext({
       catalog: new Catalog(this.#state),
-      columns: new ColumnSource(),
+      columns,
       parameters: new Parameters([]),
       searchPath: view.searchPath,
       errorOnUnknownObjectKey: false,
@@ -100,7 +115,7 @@ export class Inventory {
 
   #ofView(view: View): RelationInfo {
     let known: readonly ColumnInfo[] | undefined;
-    const columns = () => (known ??= columnsOfFields(this.analyze(view)?.columns ?? []));
+    const columns = () => (known ??= columnsOfFields(this.#analyze(view)?.columns ?? []));
     return {
       ...this.#named(view, this.#relationOids(view.schema, view.name), view.owner),
       view,

@@ -4,8 +4,7 @@ import type { TableId } from '../../../cluster/index.js';
 // The OIDs that PostgreSQL gives these, and that some clients assume.
 export const SUPERUSER_OID = 10;
 export const PG_CATALOG_OID = 11;
-export const BTREE_OID = 403;
-export const HEAP_OID = 2;
+export const KEY_INDEX_METHOD_OID = 405;
 export const DEFAULT_COLLATION_OID = 100;
 export const DEFAULT_TABLESPACE_OID = 1663;
 /** The first that is not PostgreSQL's own. */

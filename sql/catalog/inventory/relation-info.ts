@@ -1,5 +1,6 @@
 import type { Column as ColumnRecord, Table, View } from '../../../cluster/index.js';
 import { type DataType, type Field, innermostType } from '../../../values/index.js';
+import { quoteIdentifier } from '../../parser/index.js';
 import type { QualifiedName } from '../names.js';
 import { FIRST_USER_COLUMN, labelOf, schemaOf } from '../table-schema.js';
 
@@ -72,4 +73,13 @@ export function columnsIn(relations: readonly RelationInfo[]): RelationColumn[] 
   return relations.flatMap((relation) =>
     relation.columns().map((column) => ({ relation, column })),
   );
+}
+
+export function columnSql({ path: [name, ...keys] }: ColumnInfo): string {
+  return labelOf([quoteIdentifier(name!), ...keys]);
+}
+
+/** The default, or the expression of a generated column, which PostgreSQL keeps in one place. */
+export function expressionOf({ record }: ColumnInfo): string | undefined {
+  return record?.generatedExpression ?? record?.defaultExpression;
 }

@@ -30,9 +30,12 @@ import {
 } from '../expression.js';
 
 /** Functions that are folded read none of this. */
-export const NO_ENVIRONMENT = new Environment({ nowMs: 0, user: '', searchPath: [], settings: {} }, () => {
-  assert(false, 'a function that is folded draws no random number');
-});
+export const NO_ENVIRONMENT = new Environment(
+  { nowMs: 0, serverStartMs: 0, user: '', searchPath: [], settings: {} },
+  () => {
+    assert(false, 'a function that is folded draws no random number');
+  },
+);
 
 const NEGATED: Readonly<Record<string, string>> = {
   '=': '<>',

@@ -24,6 +24,16 @@ SELECT DISTINCT num_docs, deleted_docs FROM sys.segments;
 SELECT count(*) = (SELECT count(*) FROM sys.nodes) AS one_on_each_node FROM sys.segments;
 > one_on_each_node
 > true
+DELETE FROM meters WHERE id > 90;
+> ok 40
+OPTIMIZE TABLE meters WITH (only_expunge_deletes = true);
+> ok 1
+SELECT DISTINCT num_docs, deleted_docs FROM sys.segments;
+> num_docs | deleted_docs
+> 90 | 0
+SELECT count(*), sum(watts) FROM meters;
+> count | sum
+> 90 | 4095
 
 CREATE TABLE bills (month INT, cents INT) CLUSTERED INTO 1 SHARDS PARTITIONED BY (month);
 > ok 1

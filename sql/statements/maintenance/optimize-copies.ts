@@ -13,13 +13,20 @@ function noneIfUnavailable(error: unknown): ShardId[] {
 /** Lets any node have this one's copies optimized. */
 export function serveOptimize({ transport, router, copies }: Cluster): void {
   transport.handle(SERVICE, async (bytes, { signal }) => {
-    const { shards, ...options } = OptimizeRequest.decode(bytes);
+    const { shards, step, ...options } = OptimizeRequest.decode(bytes);
+    const catchUp = async (shard: ShardId) => (await router.readLocal(shard, signal)).release();
     async function optimizeCopy(shard: ShardId): Promise<ShardId[]> {
-      // A follower must first have applied all that was acknowledged.
-      (await router.readLocal(shard, signal)).release();
+      await catchUp(shard);
       const copy = copies.get(shard);
-      await copy?.optimize(options);
-      return copy ? [shard] : [];
+      if (!copy) return [];
+      if (step === 'merge') {
+        await copy.optimize(options);
+      } else {
+        await copy.checkpoint();
+        // The heartbeats of a read tell the leader how far this copy is now durable.
+        await catchUp(shard);
+      }
+      return [shard];
     }
     const done = await Promise.all(
       shards.map((shard) => optimizeCopy(shard).catch(noneIfUnavailable)),
@@ -28,7 +35,7 @@ export function serveOptimize({ transport, router, copies }: Cluster): void {
   });
 }
 
-/** Gives the shards whose copy on the node was available, and so was optimized. */
+/** Gives the shards whose copy on the node was available, and took the step. */
 export function optimizeCopies(
   { transport }: Cluster,
   node: NodeId,

@@ -1,4 +1,5 @@
 import { describeShard, type ShardId, shardsByHolder } from '../../../cluster/index.js';
+import type { NodeId } from '../../../raft/index.js';
 import { setting, settingKinds, SqlError } from '../../../values/index.js';
 import { requireAccess } from '../../catalog/table-access.js';
 import type * as syntax from '../../parser/index.js';
@@ -25,6 +26,12 @@ const OPTIONS = {
   ),
   flush: setting('flush', boolean, true, 'Whether to trim the log afterwards.'),
 };
+
+/**
+ * A merge drops only what no copy's lease retains. So all copies first make their deletes durable,
+ * then the leaders move the leases, and only then does any copy merge.
+ */
+const STEPS = ['checkpoint', 'checkpoint', 'merge'] as const;
 
 /** Flushes and merges every copy, and counts the tables and partitions. */
 export const optimize: Handler<syntax.Maintenance & { kind: 'optimize' }> = {
@@ -55,20 +62,27 @@ export const optimize: Handler<syntax.Maintenance & { kind: 'optimize' }> = {
 };
 
 async function optimizeShards(
-  request: OptimizeRequest,
+  request: Omit<OptimizeRequest, 'step'>,
   { services: { cluster }, state, signal, notice }: Execution,
 ): Promise<void> {
   const holders = shardsByHolder(request.shards.map((shard) => state.placements.get(shard)!));
-  const done = new Set<ShardId>();
-  await Promise.all(
-    Array.from(holders, async ([node, shards]) => {
-      const optimized = await optimizeCopies(cluster, node, { ...request, shards }, signal);
-      for (const shard of optimized) done.add(shard);
-      const skipped = shards.length - optimized.length;
-      const name = state.nodes.get(node)?.name ?? node;
-      if (skipped > 0) notice(`Unavailable copies on node ${name} were not optimized: ${skipped}`);
-    }),
-  );
+  const available = new Map<NodeId, readonly ShardId[]>(holders);
+  for (const step of STEPS) {
+    await Promise.all(
+      Array.from(available, async ([node, shards]) => {
+        available.set(
+          node,
+          await optimizeCopies(cluster, node, { ...request, step, shards }, signal),
+        );
+      }),
+    );
+  }
+  for (const [node, shards] of holders) {
+    const skipped = shards.length - available.get(node)!.length;
+    const name = state.nodes.get(node)?.name ?? node;
+    if (skipped > 0) notice(`Unavailable copies on node ${name} were not optimized: ${skipped}`);
+  }
+  const done = new Set([...available.values()].flat());
   const missed = request.shards.find((shard) => !done.has(shard));
   if (missed === undefined) return;
   const message = `Cannot optimize ${describeShard(state, missed)}: none of its copies is available`;
