@@ -1,4 +1,4 @@
-import { canCast, SqlError } from '../../../values/index.js';
+import { canCast, isIntegerType, SqlError } from '../../../values/index.js';
 import { COMPARISONS } from '../../functions/operators/comparison.js';
 import type * as syntax from '../../parser/index.js';
 import { type Expression, isNull, junction, not } from '../../planner/expression.js';
@@ -50,7 +50,7 @@ export function analyzeExpression(node: syntax.Expression, context: ExpressionCo
         node.entries.map(({ key, value }) => ({ name: key, value: analyze(value) })),
       );
     case 'subscript':
-      return subscript(analyze(node.base), analyze(node.index), keyRules(node.base, context));
+      return analyzeSubscripts(node, context);
     case 'field':
       return recordField(analyze(node.base), node.name, keyRules(node.base, context));
     case 'slice':
@@ -134,6 +134,24 @@ function analyzeName(parts: readonly string[], { scope, query }: ExpressionConte
   const found = lookUp(scope, parts);
   if (!found) throw unknownColumn(scope, parts);
   return query.boundary.import(found.column.expression(), found.home, query.columns);
+}
+
+/** CrateDB lets a position stand before the keys: `box[1]['tags']` is `box['tags'][1]`. */
+function analyzeSubscripts(node: syntax.Subscript, context: ExpressionContext): Expression {
+  const steps = [node];
+  let root = node.base;
+  for (; root.kind === 'subscript' && !context.known?.has(root); root = root.base)
+    steps.unshift(root);
+  let result = analyzeExpression(root, context);
+  const postponed: { index: Expression; rules: KeyRules }[] = [];
+  for (const step of steps) {
+    const index = analyzeExpression(step.index, context);
+    const rules = keyRules(step.base, context);
+    if (result.type.kind === 'object' && isIntegerType(index.type))
+      postponed.push({ index, rules });
+    else result = subscript(result, index, rules);
+  }
+  return postponed.reduce((base, { index, rules }) => subscript(base, index, rules), result);
 }
 
 function keyRules(base: syntax.Expression, context: ExpressionContext): KeyRules {

@@ -28,3 +28,10 @@ update boxes set box = box || '{"size": "7"}'::object where id = 1;
 select box['size'] + 1 as size from boxes where id = 1;
 > size
 > 8
+
+-- A position may stand before the keys that lead to its array.
+select crate[2]['inner']['tags'] as a, crate['inner']['tags'][2] as b from (select {"inner" = {tags = ['x', 'y']}} as crate) t;
+> a | b
+> y | y
+select box[1] from boxes;
+> error typeMismatch: box is of type object, not an array
