@@ -1,6 +1,5 @@
 import {
   BIGINT,
-  checkedInt64,
   divideNumeric,
   DOUBLE,
   type Int64,
@@ -13,6 +12,7 @@ import {
 } from '../../../values/index.js';
 import { type Accumulator, aggregate } from '../definition.js';
 import { INEXACT_DIGITS } from '../math/inexact.js';
+import { checkedBigint } from '../operators/arithmetic.js';
 import { NO_GROUPS, withRoom } from './group-arrays.js';
 import { intervalMean, intervalSum } from './interval-sums.js';
 import { type Moments, numericTotal, overNumerics } from './numeric-moments.js';
@@ -131,7 +131,8 @@ function overFloats(finish: (total: number, count: number) => Value, Sum = Float
   return { partialTypes: () => [DOUBLE, DOUBLE, BIGINT], create: () => new Sum(finish) };
 }
 
-const asBigint = (total: Int64): Int64 => (typeof total === 'number' ? total : checkedInt64(total));
+const asBigint = (total: Int64): Int64 =>
+  typeof total === 'number' ? total : checkedBigint(total);
 const mean = (total: Int64, count: number): number => Number(total) / count;
 
 const numericMean = (moments: Moments): string =>

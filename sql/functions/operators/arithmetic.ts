@@ -1,14 +1,13 @@
 import {
   BIGINT,
-  checkedInt64,
   type DataType,
   DOUBLE,
   type Int64,
   INTEGER,
+  isInt64,
   narrowInteger,
   REAL,
   SqlError,
-  valueOutOfRange,
 } from '../../../values/index.js';
 import { scalar, type ScalarOverload } from '../definition.js';
 
@@ -21,31 +20,39 @@ export function divisionByZero(): never {
 /** `| 0` also turns -0 into 0. */
 export function checkedInteger(value: number): number {
   if ((value | 0) === value) return value | 0;
-  throw valueOutOfRange(value, 'integer');
+  return overflow(value, 'integer');
+}
+
+export function checkedBigint(value: bigint): Int64 {
+  return isInt64(value) ? narrowInteger(value) : overflow(value, 'bigint');
+}
+
+function overflow(value: Int64, type: string): never {
+  throw new SqlError('overflow', `The result ${value} overflows ${type}: cast to a wider type`);
 }
 
 // Each operator has its own function, so that the engine compiles each for the values it meets.
 // A double is exact while the result is safe, and adding 0 turns -0 into 0.
 export function addBigints(a: Int64, b: Int64): Int64 {
   if (typeof a === 'number' && typeof b === 'number' && isSafe(a + b)) return a + b;
-  return checkedInt64(BigInt(a) + BigInt(b));
+  return checkedBigint(BigInt(a) + BigInt(b));
 }
 
 export function subtractBigints(a: Int64, b: Int64): Int64 {
   if (typeof a === 'number' && typeof b === 'number' && isSafe(a - b)) return a - b;
-  return checkedInt64(BigInt(a) - BigInt(b));
+  return checkedBigint(BigInt(a) - BigInt(b));
 }
 
 function multiplyBigints(a: Int64, b: Int64): Int64 {
   if (typeof a === 'number' && typeof b === 'number' && isSafe(a * b)) return a * b + 0;
-  return checkedInt64(BigInt(a) * BigInt(b));
+  return checkedBigint(BigInt(a) * BigInt(b));
 }
 
 function divideBigints(a: Int64, b: Int64): Int64 {
   if (b === 0) divisionByZero();
   // The quotient of safe integers cannot round up to the next integer.
   if (typeof a === 'number' && typeof b === 'number') return Math.trunc(a / b) + 0;
-  return checkedInt64(BigInt(a) / BigInt(b));
+  return checkedBigint(BigInt(a) / BigInt(b));
 }
 
 function remainderOfBigints(a: Int64, b: Int64): Int64 {

@@ -1,11 +1,11 @@
 -- types
-select abs(-3) as a, abs(-9223372036854775807) as b, abs(-1.5) as c, abs('-1.50'::numeric) as d, abs(null) as e, abs(-2::smallint) as f;
+select abs(-3) as a, abs(-9223372036854775807) as b, abs(-1.5) as c, abs('-1.50'::numeric) as d, abs(null) as e, abs((-2)::smallint) as f;
 > a: integer | b: bigint | c: double precision | d: numeric | e: double precision | f: smallint
 > 3 | 9223372036854775807 | 1.5 | 1.50 | NULL | 2
 select abs(-2147483648);
 > error outOfRange: Value `2147483648` is out of range for type `integer`
 select abs(-9223372036854775808);
-> error outOfRange: Value `9223372036854775808` is out of range for type `bigint`
+> error overflow: The result 9223372036854775808 overflows bigint: cast to a wider type
 select sign(-7) as a, sign(0) as b, sign('0.25'::numeric) as c, sign('0.00'::numeric) as d;
 > a | b | c | d
 > -1.0 | 0.0 | 1 | 0

@@ -53,7 +53,7 @@ select sum(units), max(units) from sales where shop = 'x';
 > sum | max
 > 9007199254740994 | 9007199254740991
 select sum(units) from sales where shop is null;
-> error outOfRange: Value `9223372036854775808` is out of range for type `bigint`
+> error overflow: The result 9223372036854775808 overflows bigint: cast to a wider type
 
 select shop, item from sales group by shop;
 > error invalidGrouping: 'item' must appear in GROUP BY, or be used in an aggregate
