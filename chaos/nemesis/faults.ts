@@ -43,7 +43,7 @@ export const FAULTS = {
 
 export type FaultName = keyof typeof FAULTS;
 
-/** A table of the workloads that is written all the time, and never dropped. */
+/** The workloads' tables that are written all the time, and never dropped. */
 const STEADY_TABLES = ['registers', 'counters', 'members'];
 
 /** Often, but not always, long enough for an election and for connections to time out. */
@@ -142,7 +142,7 @@ async function damageSegment(stage: Stage): Promise<void> {
   });
   await supervisor.kill([node]);
   const segments = filesIn(folder, '.segment');
-  // The newest may be unfinished, and merges soon read the ones before it.
+  // The newest may be unfinished.
   const path = segments.at(-2) ?? segments[0]!;
   const isFooter = random() < 0.5;
   const { offset } = flipByte(path, ({ length }) =>
@@ -150,7 +150,13 @@ async function damageSegment(stage: Stage): Promise<void> {
   );
   stage.announce(`${node.name} ${relative(node.dataFolder, path)} at ${offset}`);
   supervisor.launch([node]);
-  await eventually(`${node.name} replaces ${path}`, () => !existsSync(path));
+  await node.ready();
+  await eventually(`${node.name} replaces ${path}`, async (signal) => {
+    if (!existsSync(path)) return true;
+    // A follower may not read a page for a long time, unless it is made to merge.
+    if (!isFooter) await node.sql('OPTIMIZE TABLE members WITH (max_num_segments = 1)', [], signal);
+    return false;
+  });
 }
 
 async function damageLogAndReplaceNode(stage: Stage): Promise<void> {
