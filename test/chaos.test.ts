@@ -8,7 +8,13 @@ import { describeViolations, writeReport } from '../chaos/nemesis/report/write-r
 test('a short run under a kill, a freeze, a partition and a damaged segment is clean', async () => {
   const faults = ['damage-segment', 'freeze-leader', 'isolate-leader', 'kill-leader'] as const;
   const seed = 1;
-  const result = await runChaos({ seed, nodeCount: 3, durationMs: 15_000, faults });
+  const result = await runChaos({
+    seed,
+    nodeCount: 3,
+    durationMs: 15_000,
+    statementsPerSecond: 40,
+    faults,
+  });
   const folder = mkdtempSync(join(tmpdir(), 'flotilla-chaos-'));
   writeReport(result, folder);
   expect(describeViolations(result.violations), `Seed ${seed}; see ${folder}`).toBe('');

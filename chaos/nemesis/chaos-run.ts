@@ -19,6 +19,8 @@ export interface ChaosOptions {
   readonly nodeCount: number;
   /** No fault begins after this time. */
   readonly durationMs: number;
+  /** What all clients together aim for. */
+  readonly statementsPerSecond: number;
   /** Only these, and each at least once however long that takes. The default is all. */
   readonly faults?: readonly FaultName[];
   readonly onFault?: (fault: FaultRecord) => void;
@@ -43,10 +45,8 @@ export interface ChaosResult {
   readonly logs: ReadonlyMap<string, string>;
 }
 
-/** What all clients together aim for, which keeps a run to about half a core. */
-const STATEMENTS_PER_SECOND = 60;
-/** Of reads, and of writes, in each workload. A run without faults has about 300. */
-const MINIMUM_SUCCESSES_PER_MINUTE = 20;
+/** Of all the statements aimed for, the share that each workload's reads, and its writes, must be. */
+const MINIMUM_SUCCESS_SHARE = 0.01;
 const CALM_MS = 2000;
 /** So that flushes, merges and recovery from files happen all the time. */
 const TABLE_PARAMETERS = `WITH ("translog.flush_threshold_size" = '2kb')`;
@@ -105,7 +105,8 @@ class ChaosRun {
     this.#stopClients.abort();
     await this.#supervisor.kill(this.#nodes);
     await clients;
-    const minimum = Math.ceil((MINIMUM_SUCCESSES_PER_MINUTE * this.#options.durationMs) / 60_000);
+    const { statementsPerSecond, durationMs } = this.#options;
+    const minimum = Math.ceil((MINIMUM_SUCCESS_SHARE * statementsPerSecond * durationMs) / 1000);
     return {
       options: this.#options,
       startedAt: this.#startedAt,
@@ -140,7 +141,7 @@ class ChaosRun {
     const pacing = {
       clock: this.#clock,
       random: seededRandom(this.#options.seed + 2),
-      meanPauseMs: (1000 * pairs.length) / STATEMENTS_PER_SECOND,
+      meanPauseMs: (1000 * pairs.length) / this.#options.statementsPerSecond,
       signal: this.#stopClients.signal,
     };
     return Promise.all(

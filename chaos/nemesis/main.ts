@@ -9,18 +9,21 @@ interface Flags {
   readonly seed?: number;
   readonly nodes: string;
   readonly minutes: number;
+  readonly rate: number;
   readonly out: string;
   readonly faults?: FaultName[];
 }
 
 /** The whole history is kept in memory. */
 const MAX_MINUTES = 240;
+const MAX_RATE = 200;
 
 const flags = new Command('npm run chaos --')
   .description('Breaks a cluster of real processes on loopback, and checks what its clients saw.')
   .option('--seed <number>', 'decides the faults and the statements (default: random)', parseSeed)
   .addOption(new Option('--nodes <count>', 'how many nodes').choices(['3', '5']).default('3'))
-  .option('--minutes <number>', 'for how long new faults begin', parseMinutes, 3)
+  .option('--minutes <number>', 'for how long new faults begin', upTo(MAX_MINUTES), 3)
+  .option('--rate <number>', 'statements a second, of all clients', upTo(MAX_RATE), 20)
   .option('--out <folder>', 'for the history, the report and the logs', 'chaos-report')
   .addOption(
     new Option('--faults <name...>', 'only these, each at least once').choices(Object.keys(FAULTS)),
@@ -33,9 +36,11 @@ function parseSeed(text: string): number {
   throw new InvalidArgumentError('It must be a whole number of up to nine digits.');
 }
 
-function parseMinutes(text: string): number {
-  if (Number(text) > 0 && Number(text) <= MAX_MINUTES) return Number(text);
-  throw new InvalidArgumentError(`It must be a number above 0, and at most ${MAX_MINUTES}.`);
+function upTo(limit: number): (text: string) => number {
+  return (text) => {
+    if (Number(text) > 0 && Number(text) <= limit) return Number(text);
+    throw new InvalidArgumentError(`It must be a number above 0, and at most ${limit}.`);
+  };
 }
 
 function printFault({ fault, detail, startMs, endMs }: FaultRecord): void {
@@ -43,12 +48,13 @@ function printFault({ fault, detail, startMs, endMs }: FaultRecord): void {
   console.log(`${seconds(startMs).padStart(9)}  ${fault} ${detail} (${seconds(endMs - startMs)})`);
 }
 
-const { seed = randomInt(1e9), nodes, minutes, out, faults } = flags;
+const { seed = randomInt(1e9), nodes, minutes, rate, out, faults } = flags;
 console.log(`Seed ${seed}, ${nodes} nodes, ${minutes} minutes`);
 const result = await runChaos({
   seed,
   nodeCount: Number(nodes),
   durationMs: minutes * 60_000,
+  statementsPerSecond: rate,
   faults,
   onFault: printFault,
 });

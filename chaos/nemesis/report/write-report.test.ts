@@ -5,7 +5,7 @@ import type { ChaosResult } from '../chaos-run.js';
 import { reportPage } from './write-report.js';
 
 function pageOf(parts: Partial<ChaosResult>) {
-  const options = { seed: 7, nodeCount: 3, durationMs: 1000 };
+  const options = { seed: 7, nodeCount: 3, durationMs: 1000, statementsPerSecond: 1 };
   const nothing = { operations: [], faults: [], violations: [], logs: new Map() };
   return reportPage({ options, startedAt: new Date(0), ...nothing, ...parts });
 }
