@@ -7,7 +7,11 @@ export * from './metadata/generated/table.js';
 export { describeShard } from './routing/describe-shard.js';
 export { METADATA_GROUP } from './metadata/metadata-machine.js';
 export { MAX_COMMAND_BYTES, UNAVAILABLE_AFTER_MS } from './routing/limits.js';
-export { defaultRoutingShardCount, shardNumberOf } from './routing/shard-number.js';
+export {
+  defaultRoutingShardCount,
+  shardNumberOf,
+  shardNumbersAfter,
+} from './routing/shard-number.js';
 export { shardsByHolder } from './routing/shard-reads.js';
 export * from './settings/node-settings.js';
 export * from './settings/table-parameters.js';

@@ -1,5 +1,11 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { defaultRoutingShardCount, murmur3, shardNumberOf } from './shard-number.js';
+import {
+  defaultRoutingShardCount,
+  murmur3,
+  shardNumberOf,
+  shardNumbersAfter,
+} from './shard-number.js';
 
 test.each([
   ['', 0],
@@ -23,4 +29,14 @@ test('a negative hash wraps upward, and a split keeps rows within their range', 
   for (let key = 0; key < 500; key++) {
     expect(shardNumberOf(`${key}`, partition(12)) >> 1).toBe(shardNumberOf(`${key}`, partition(6)));
   }
+});
+
+test('a value has the same shard when its prefix is hashed apart', () => {
+  const partition = { shards: [1, 2, 3, 4, 5, 6], routingShardCount: 768 };
+  const property = fc.property(fc.string(), fc.string(), (prefix, rest) => {
+    expect(shardNumbersAfter(prefix, partition)(rest)).toBe(
+      shardNumberOf(prefix + rest, partition),
+    );
+  });
+  fc.assert(property);
 });

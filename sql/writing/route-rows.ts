@@ -3,6 +3,7 @@ import {
   type Partition,
   type ShardId,
   shardNumberOf,
+  shardNumbersAfter,
 } from '../../cluster/index.js';
 import {
   type ColumnId,
@@ -71,10 +72,35 @@ export function splitByShard(
 ): Map<ShardId, RowList> {
   const { shards } = partition;
   if (shards.length === 1) return new Map([[shards[0]!, rows]]);
-  const { routingColumn } = schema;
-  const routingValueAt = rowIdReader(
-    routingColumn ? { ...schema, idColumns: [routingColumn] } : schema,
-    stored,
-  );
-  return groupRows(rows, (row) => shards[shardNumberOf(routingValueAt(row), partition)]!);
+  const shardNumberAt = shardNumberReader(schema, stored, partition);
+  const shardNumbers = new Uint32Array(rows.length);
+  const counts = new Uint32Array(shards.length);
+  for (let index = 0; index < rows.length; index++)
+    counts[(shardNumbers[index] = shardNumberAt(rows[index]!))]!++;
+  const lists = new Map<ShardId, RowList>();
+  const byNumber: RowList[] = [];
+  counts.forEach((count, number) => {
+    if (count > 0) lists.set(shards[number]!, (byNumber[number] = new Uint32Array(count)));
+  });
+  for (let index = rows.length - 1; index >= 0; index--) {
+    const number = shardNumbers[index]!;
+    byNumber[number]![--counts[number]!] = rows[index]!;
+  }
+  return lists;
+}
+
+function shardNumberReader(
+  schema: TableSchema,
+  stored: Stored,
+  partition: Pick<Partition, 'shards' | 'routingShardCount'>,
+): (row: number) => number {
+  const idColumns = schema.routingColumn ? [schema.routingColumn] : schema.idColumns;
+  const [prefixes, numbers] = [stored.get(ID_PREFIX_COLUMN), stored.get(ID_NUMBER_COLUMN)];
+  // IDs that were generated together share their prefix, which is most of their length.
+  if (idColumns.length === 0 && prefixes?.kind === 'dictionary' && prefixes.entries.length === 1) {
+    const shardNumberFor = shardNumbersAfter(prefixes.entries[0] as string, partition);
+    return (row) => shardNumberFor(generatedId('', valueAt(numbers!, row) as number));
+  }
+  const routingValueAt = rowIdReader({ ...schema, idColumns }, stored);
+  return (row) => shardNumberOf(routingValueAt(row), partition);
 }
