@@ -6,7 +6,7 @@ import { systemTable } from '../system-table.js';
 export const schemata = systemTable<string>({
   schema: 'information_schema',
   name: 'schemata',
-  description: 'The built-in schemas, and those that hold a table or a view.',
+  description: 'The built-in schemas, and those that were created or hold a relation.',
   primaryKey: ['schema_name'],
   rows: ({ inventory }) => inventory.schemas.keys(),
   columns: { catalog_name: always(TEXT, DATABASE_NAME), schema_name: [TEXT, (name) => name] },
