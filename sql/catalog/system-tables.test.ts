@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { TestDatabase } from '../testing/test-database.js';
 import { fullName } from './names.js';
 import { SYSTEM_TABLES } from './system-tables.js';
@@ -56,6 +56,24 @@ test('the monitoring tables answer promptly as nodes are lost', async () => {
   expect(await promptly(HEALTH)).toEqual([['RED', 1, 0]]);
   expect(await promptly('SELECT table_name, health FROM sys.health')).toEqual([['buoys', 'RED']]);
   expect(await promptly('SELECT count(*) FROM sys.raft_groups')).toEqual([[2]]);
+});
+
+test('copies that are slow to confirm are waited for while they keep coming', async () => {
+  const { cluster, client } = await start(1);
+  await client.run('CREATE TABLE moorings (id INT) CLUSTERED INTO 5 SHARDS');
+  const {
+    clock,
+    cluster: { router },
+  } = cluster.nodes[0]!;
+  const readLocal = router.readLocal.bind(router);
+  let delayMs = 0;
+  vi.spyOn(router, 'readLocal').mockImplementation(async (shard, signal) => {
+    await new Promise<void>((resolve) => clock.after((delayMs += 800), resolve));
+    signal!.throwIfAborted();
+    return readLocal(shard, signal);
+  });
+  expect(await client.rows(HEALTH)).toEqual([['GREEN', 0, 0]]);
+  expect(delayMs).toBe(6 * 800);
 });
 
 test('a view is described while it analyzes, and breaks nothing once it does not', async () => {

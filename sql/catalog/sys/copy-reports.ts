@@ -1,15 +1,14 @@
 import type { ShardId } from '../../../cluster/index.js';
 import type { MemberId, NodeId } from '../../../raft/index.js';
-import type { ShardStats } from '../../../shard/index.js';
+import type { ShardCopy, ShardStats } from '../../../shard/index.js';
 import { decodeValue, encodeValue, type Value } from '../../../values/index.js';
-import { linkedAbort } from '../../linked-abort.js';
 import type { NodeSource, ScanSource } from '../system-table.js';
-import { withinTime } from './within-time.js';
+import { ignoreUnavailability, withinTime } from './within-time.js';
 
 const SERVICE = 'sql.copyReports';
-/** How long a copy may take to catch up with its leader before it reports what it has. */
-const CATCH_UP_MS = 1000;
-const ANSWER_MS = CATCH_UP_MS + 2000;
+/** Once no copy on the node has caught up for this long, the others report what they have. */
+const STALLED_MS = 1000;
+const REPORTS_PER_REPLY = 200;
 
 /** What one copy says of itself. */
 export interface CopyReport {
@@ -23,38 +22,71 @@ export interface CopyReport {
 }
 
 /** Lets other nodes ask about this one's copies. */
-export function serveCopyReports({ cluster, clock }: NodeSource): void {
-  async function report(shard: ShardId, signal: AbortSignal): Promise<CopyReport[]> {
-    const reader = await withinTime(CATCH_UP_MS, { clock, signal }, (limited) =>
-      cluster.router.readLocal(shard, limited),
-    );
-    reader?.release();
-    const copy = cluster.copies.get(shard);
-    if (!copy) return [];
-    const { role, term } = copy.group.status();
-    const standing = { leads: role === 'leader', term, isCurrent: reader !== undefined };
-    return [{ shard, member: copy.group.member, ...standing, stats: copy.stats() }];
-  }
-  cluster.transport.handle(SERVICE, async function* (request, context) {
-    const link = linkedAbort(context.signal);
+export function serveCopyReports(source: NodeSource): void {
+  const { transport, copies } = source.cluster;
+  transport.handle(SERVICE, async function* (request, { signal }) {
     const shards = decodeValue(request) as ShardId[];
-    const reports = await Promise.all(shards.map((shard) => report(shard, link.signal))).finally(
-      link.release,
-    );
-    for (const each of reports.flat()) yield encodeValue(each as unknown as Value);
+    const current = await catchUp(shards, source, signal);
+    for (let start = 0; start < shards.length; start += REPORTS_PER_REPLY) {
+      const reports = shards
+        .slice(start, start + REPORTS_PER_REPLY)
+        .flatMap((shard) => copies.get(shard) ?? [])
+        .map((copy) => reportOf(copy, current.has(copy.id)));
+      yield encodeValue(reports as unknown as Value);
+    }
   });
 }
 
-/** The reports of a node's copies of these shards. A node that is away gives none. */
+/** Gives the shards whose copy here now has all that was acknowledged. */
+async function catchUp(
+  shards: readonly ShardId[],
+  { cluster, clock }: NodeSource,
+  signal: AbortSignal,
+): Promise<Set<ShardId>> {
+  const current = new Set<ShardId>();
+  await withinTime(STALLED_MS, { clock, signal }, (limited, extend) => {
+    async function confirm(shard: ShardId): Promise<void> {
+      (await cluster.router.readLocal(shard, limited)).release();
+      current.add(shard);
+      extend();
+    }
+    return Promise.all(shards.map((shard) => confirm(shard).catch(ignoreUnavailability)));
+  });
+  return current;
+}
+
+function reportOf(copy: ShardCopy, isCurrent: boolean): CopyReport {
+  const { id, group } = copy;
+  const { role, term } = group.status();
+  return {
+    shard: id,
+    member: group.member,
+    leads: role === 'leader',
+    term,
+    isCurrent,
+    stats: copy.stats(),
+  };
+}
+
+/** The reports of a node's copies of these shards. A node that is away or silent gives none. */
 export async function askForCopyReports(
   node: NodeId,
   shards: readonly ShardId[],
-  source: ScanSource,
+  { cluster, signal }: ScanSource,
 ): Promise<CopyReport[]> {
   const reports: CopyReport[] = [];
-  await withinTime(ANSWER_MS, source, async (signal) => {
-    const replies = source.cluster.transport.stream(node, SERVICE, encodeValue(shards), signal);
-    for await (const bytes of replies) reports.push(decodeValue(bytes) as unknown as CopyReport);
-  });
+  try {
+    for await (const bytes of cluster.transport.stream(
+      node,
+      SERVICE,
+      encodeValue(shards),
+      signal,
+    )) {
+      reports.push(...(decodeValue(bytes) as unknown as CopyReport[]));
+    }
+  } catch (error) {
+    signal.throwIfAborted();
+    ignoreUnavailability(error);
+  }
   return reports;
 }

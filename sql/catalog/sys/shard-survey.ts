@@ -14,8 +14,9 @@ import type { ScanSource } from '../system-table.js';
 import { askForCopyReports, type CopyReport } from './copy-reports.js';
 import { withinTime } from './within-time.js';
 
-/** After this long without a master, the survey goes by what its own node knows. */
-const MASTER_MS = 1000;
+/** After this long without the master's answer, the survey goes by what its own node knows. */
+const BUSY_MASTER_MS = 3000;
+const NO_MASTER_MS = 1000;
 
 export interface SurveyedCopy {
   readonly member: MemberId;
@@ -40,10 +41,11 @@ export interface Survey {
   readonly shards: readonly SurveyedShard[];
 }
 
-/** Asks every copy of every shard how it is. It ends within seconds, whatever is unavailable. */
+/** Asks every copy of every shard how it is. What is unavailable costs only seconds. */
 export async function surveyShards(source: ScanSource): Promise<Survey> {
   const { metadata } = source.cluster;
-  const confirmed = await withinTime(MASTER_MS, source, (signal) => metadata.read(signal));
+  const limitMs = metadata.master === undefined ? NO_MASTER_MS : BUSY_MASTER_MS;
+  const confirmed = await withinTime(limitMs, source, (signal) => metadata.read(signal));
   const state = confirmed ?? metadata.current;
   const owned = [...state.tables.values()].flatMap((table) =>
     table.partitions.flatMap((partition) =>

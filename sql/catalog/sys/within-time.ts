@@ -4,23 +4,33 @@ import { linkedAbort } from '../../linked-abort.js';
 
 const TOO_LATE = new SqlError('nodeUnavailable', 'There was no answer in time');
 
-export function isUnavailability(error: unknown): boolean {
-  return isSqlError(error, 'noMaster', 'nodeUnavailable', 'shardUnavailable', 'shuttingDown');
+/** For a `catch`. */
+export function ignoreUnavailability(error: unknown): undefined {
+  if (isSqlError(error, 'noMaster', 'nodeUnavailable', 'shardUnavailable', 'shuttingDown')) return;
+  throw error;
 }
 
-/** The result of the work, or undefined if what it needs is unavailable or does not answer in time. */
+/**
+ * The result of the work, or undefined if what it needs is unavailable or does not answer in time.
+ * Work that is slow but getting on can call `extend`, which starts the time anew.
+ */
 export async function withinTime<Result>(
   limitMs: number,
   { clock, signal }: { readonly clock: Clock; readonly signal: AbortSignal },
-  work: (signal: AbortSignal) => Promise<Result>,
+  work: (signal: AbortSignal, extend: () => void) => Promise<Result>,
 ): Promise<Result | undefined> {
   const link = linkedAbort(signal);
-  const timer = clock.after(limitMs, () => link.abort(TOO_LATE));
+  const startTimer = () => clock.after(limitMs, () => link.abort(TOO_LATE));
+  let timer = startTimer();
+  const extend = (): void => {
+    timer.cancel();
+    timer = startTimer();
+  };
   try {
-    return await work(link.signal);
+    return await work(link.signal, extend);
   } catch (error) {
     signal.throwIfAborted();
-    if (!isUnavailability(error)) throw error;
+    ignoreUnavailability(error);
     return undefined;
   } finally {
     timer.cancel();

@@ -1,12 +1,12 @@
 import type { Cluster, ShardId } from '../../../cluster/index.js';
 import type { NodeId } from '../../../raft/index.js';
-import { isUnavailability } from '../../catalog/sys/within-time.js';
+import { ignoreUnavailability } from '../../catalog/sys/within-time.js';
 import { OptimizeReply, OptimizeRequest } from './generated/optimize.js';
 
 const SERVICE = 'sql.optimize';
 
 function noneIfUnavailable(error: unknown): ShardId[] {
-  if (!isUnavailability(error)) throw error;
+  ignoreUnavailability(error);
   return [];
 }
 
