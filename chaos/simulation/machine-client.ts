@@ -1,5 +1,5 @@
 import type { RunOptions, Session, Statement } from '../../sql/index.js';
-import { rowsOf, SqlError, type Value } from '../../values/index.js';
+import { isSqlError, rowsOf, SqlError, type Value } from '../../values/index.js';
 import { type Answer, type SqlClient, StatementError } from '../workloads/client.js';
 import { describeError, isForeseen } from './checks/errors.js';
 import type { Machine } from './machine.js';
@@ -10,6 +10,7 @@ const neverCancelled = (): RunOptions => ({ signal: new AbortController().signal
 /** Runs each statement in a session of its own, as HTTP does. */
 export class MachineClient implements SqlClient {
   readonly name: string;
+  metDamage = false;
   readonly #machine: Machine;
   readonly #trace: Trace;
 
@@ -32,7 +33,7 @@ export class MachineClient implements SqlClient {
   bulk(text: string, bulkArgs: readonly (readonly Value[])[]): ReturnType<SqlClient['bulk']> {
     return this.#send(text, bulkArgs, async (session, statement) => {
       const { errors } = await session.executeBulk(statement, bulkArgs, neverCancelled());
-      return bulkArgs.map((_, item) => errors.get(item) && statementError(errors.get(item)));
+      return bulkArgs.map((_, item) => errors.get(item) && this.#failure(errors.get(item)));
     });
   }
 
@@ -48,7 +49,7 @@ export class MachineClient implements SqlClient {
       this.#trace.event('statement succeeded', this.name, `${sent} ${JSON.stringify(result)}`);
       return result;
     } catch (thrown) {
-      const error = statementError(thrown);
+      const error = this.#failure(thrown);
       this.#trace.event(eventOf(error), this.name, `${sent} ${error.failure}`);
       this.#trace.remark(this.name, () => `> ${error.message}`);
       throw error;
@@ -77,15 +78,20 @@ export class MachineClient implements SqlClient {
       node.clock.soon(() => void begin().then(resolve, reject));
     });
   }
-}
 
-function statementError(thrown: unknown): StatementError {
-  if (thrown instanceof StatementError) return thrown;
-  const { sqlState, message } = SqlError.from(thrown);
-  return StatementError.fromSqlState(
-    sqlState,
-    isForeseen(thrown) ? message : describeError(thrown),
-  );
+  #failure(thrown: unknown): StatementError {
+    if (thrown instanceof StatementError) return thrown;
+    // A statement that has delivered or written rows cannot go on with another copy, and may fail.
+    if (isSqlError(thrown, 'corruptData') && this.#trace.faults['damaged segment']) {
+      this.metDamage = true;
+      return new StatementError('unknown', thrown.message);
+    }
+    const { sqlState, message } = SqlError.from(thrown);
+    return StatementError.fromSqlState(
+      sqlState,
+      isForeseen(thrown) ? message : describeError(thrown),
+    );
+  }
 }
 
 function eventOf({ failure }: StatementError): EventName {

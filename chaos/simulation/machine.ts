@@ -35,6 +35,12 @@ const LOGGED_EVENTS: readonly (readonly [RegExp, EventName])[] = [
   [/copy is damaged/, 'damage found'],
 ];
 
+const LOG_OPERATIONS: Partial<Record<DiskOperation['kind'], EventName>> = {
+  create: 'log file begun',
+  remove: 'log file reclaimed',
+  sync: 'log fsync',
+};
+
 /** A node with its SQL layer, and the supervisor that starts it again after a disk error. */
 export class Machine {
   readonly node: SimulatedNode;
@@ -157,9 +163,8 @@ export class Machine {
   }
 
   #noteDiskOperation({ kind, path }: DiskOperation): void {
-    if (!path.includes('/log/') || (kind !== 'create' && kind !== 'remove')) return;
-    const event = kind === 'create' ? 'log file begun' : 'log file reclaimed';
-    this.#surroundings.trace.event(event, this.name, path);
+    const event = path.includes('/log/') ? LOG_OPERATIONS[kind] : undefined;
+    if (event) this.#surroundings.trace.event(event, this.name, path);
   }
 
   #fail(process: NodeProcess, error: unknown): void {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { simulate, type SimulationResult } from './simulate.js';
+import { simulate, simulateQuickly, type SimulationResult } from './simulate.js';
 import { Summary } from './summary.js';
 
 interface SeedRange {
@@ -13,12 +13,14 @@ interface Arguments {
   readonly seed?: number;
   readonly seeds: SeedRange;
   readonly jobs: number;
+  readonly rounds?: number;
   readonly verbose?: boolean;
 }
 
 /** The generator has 32 bits of state. */
 const HIGHEST_SEED = 2 ** 32 - 1;
 const MAX_JOBS = 256;
+const MAX_ROUNDS = 10_000;
 const PROGRESS_EVERY_SEEDS = 500;
 
 function wholeNumber(text: string, lowest: number, highest: number): number {
@@ -33,7 +35,7 @@ function seedRange(text: string): SeedRange {
   return { from, to: wholeNumber(ends[1]!, from, HIGHEST_SEED) };
 }
 
-const { seed, seeds, jobs, verbose } = new Command('npm run simulate --')
+const { seed, seeds, jobs, rounds, verbose } = new Command('npm run simulate --')
   .description('Runs whole clusters under simulated faults. A seed replays its run exactly.')
   .addOption(
     new Option('--seed <n>', 'one seed')
@@ -45,6 +47,9 @@ const { seed, seeds, jobs, verbose } = new Command('npm run simulate --')
       .argParser(seedRange)
       .default({ from: 1, to: 100 }, '1..100'),
   )
+  .option('--rounds <n>', 'the faults in each run, instead of a few', (text) =>
+    wholeNumber(text, 1, MAX_ROUNDS),
+  )
   .option('--jobs <n>', 'the threads that run seeds', (text) => wholeNumber(text, 1, MAX_JOBS), 1)
   .addOption(
     new Option('--verbose', 'print every fault, event, statement and log line').conflicts('jobs'),
@@ -53,6 +58,7 @@ const { seed, seeds, jobs, verbose } = new Command('npm run simulate --')
   .opts<Arguments>();
 
 const { from, to } = seed === undefined ? seeds : { from: seed, to: seed };
+const scenario = rounds === undefined ? {} : { rounds };
 const summary = new Summary();
 let nextSeed = from;
 
@@ -63,7 +69,8 @@ async function runSeeds(run: (seed: number) => Promise<SimulationResult>): Promi
     summary.add(result);
     if (violation) {
       console.log(`Seed ${seed} failed with ${violation.kind}: ${violation.message}`);
-      console.log(`Replay it with: npm run simulate -- --seed ${seed} --verbose\n`);
+      const length = rounds === undefined ? '' : ` --rounds ${rounds}`;
+      console.log(`Replay it with: npm run simulate -- --seed ${seed}${length} --verbose\n`);
     }
     if (from === to) console.log(`Seed ${seed} has the digest ${digest}\n`);
     else if (seed % PROGRESS_EVERY_SEEDS === 0) console.log(`Reached seed ${seed}`);
@@ -71,7 +78,7 @@ async function runSeeds(run: (seed: number) => Promise<SimulationResult>): Promi
 }
 
 async function runSeedsOnWorker(): Promise<void> {
-  const worker = new Worker(new URL('worker.js', import.meta.url));
+  const worker = new Worker(new URL('worker.js', import.meta.url), { workerData: { scenario } });
   await runSeeds(async (seed) => {
     worker.postMessage(seed);
     return ((await once(worker, 'message')) as [SimulationResult])[0];
@@ -79,8 +86,8 @@ async function runSeedsOnWorker(): Promise<void> {
   await worker.terminate();
 }
 
-if (jobs === 1)
-  await runSeeds((seed) => simulate(seed, { print: verbose ? console.log : undefined }));
+if (verbose) await runSeeds((seed) => simulate(seed, { scenario, print: console.log }));
+else if (jobs === 1) await runSeeds((seed) => simulateQuickly(seed, { scenario }));
 else await Promise.all(Array.from({ length: jobs }, runSeedsOnWorker));
 const { user, system } = process.cpuUsage();
 console.log(summary.format((user + system) / 1000));

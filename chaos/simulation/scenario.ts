@@ -35,15 +35,15 @@ const WORKLOADS = ['registers', 'counters', 'set', 'definitions'];
 export function chooseScenario(random: Random): Scenario {
   const founders = pick(random, [1, 2, 3, 3, 3, 3, 3, 3, 4, 5]);
   const isRedundant = founders >= 3 && random() < 0.7;
-  const workloadCount = pick(random, [1, 1, 1, 2]);
+  const workloadCount = pick(random, [1, 1, 1, 1, 1, 2]);
   const faults = Object.entries(FAULTS).filter(([name]) => name === 'crash' || random() < 0.5);
   return {
     founders,
     workloads: [...new Set(Array.from({ length: workloadCount }, () => pick(random, WORKLOADS)))],
-    rounds: 6 + below(random, 13),
+    rounds: 3 + below(random, 9),
     longestPauseMs: pick(random, [300, 2000, 2000, 4000]),
     faults: Object.fromEntries(faults.map(([name, { weight }]) => [name, weight])),
-    longestFaultMs: random() < 0.03 ? 45_000 : pick(random, [2000, 6000, 6000]),
+    longestFaultMs: random() < 0.02 ? 45_000 : pick(random, [2000, 6000, 6000]),
     latencyMs: pick(random, [0.1, 1, 1, 8]),
     syncMs: pick(random, [0.5, 4, 4, 20]),
     isRedundant,

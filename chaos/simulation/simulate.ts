@@ -48,6 +48,19 @@ export async function simulate(
   return { seed, violation, digest, simulatedMs: clock.monotonicMs(), events, faults };
 }
 
+/** Stack traces are slow to make, so only a seed that fails gets them, in a second run. */
+export async function simulateQuickly(
+  seed: number,
+  options: SimulationOptions,
+): Promise<SimulationResult> {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  const result = await simulate(seed, options);
+  Error.stackTraceLimit = stackTraceLimit;
+  const again = result.violation && (await simulate(seed, options));
+  return again?.violation ? again : result;
+}
+
 /** A wait that runs out reports a violation, after which the clock stands still. */
 class Run {
   readonly #world: World;
@@ -118,12 +131,18 @@ class Run {
   async #conclude(workload: Workload): Promise<void> {
     const { machines, random, report } = this.#world;
     const earlier = workload.operations.length;
-    for (const machine of machines) await workload.step(this.#clientOf(machine));
-    await workload.readAll(this.#clientOf(pick(random, machines)));
+    const clients = machines.map((machine) => this.#clientOf(machine));
+    for (const client of clients) await workload.step(client);
+    await workload.readAll(pick(random, clients));
     const [wrong] = judge(workload, 0);
     if (wrong) {
       const operations = wrong.operations.map((operation) => JSON.stringify(operation));
       report('wrongReply', [wrong.message, ...operations].join('\n'));
+    }
+    // Damage is a fault that heals only once something has come upon it.
+    if (clients.some(({ metDamage }) => metDamage)) {
+      await this.#settle();
+      return this.#conclude(workload);
     }
     const failed = workload.operations
       .slice(earlier)

@@ -22,6 +22,7 @@ export const EVENTS = [
   'recovery from history',
   'recovery from files',
   'damage found',
+  'log fsync',
   'log file begun',
   'log file reclaimed',
   'log full',

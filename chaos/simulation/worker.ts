@@ -1,8 +1,10 @@
-import { parentPort } from 'node:worker_threads';
-import { simulate } from './simulate.js';
+import { parentPort, workerData } from 'node:worker_threads';
+import { simulateQuickly } from './simulate.js';
+import type { SimulationOptions } from './world.js';
 
 const port = parentPort!;
-port.on(
-  'message',
-  (seed: number) => void simulate(seed).then((result) => port.postMessage(result)),
-);
+port.on('message', (seed: number) => {
+  void simulateQuickly(seed, workerData as SimulationOptions).then((result) =>
+    port.postMessage(result),
+  );
+});

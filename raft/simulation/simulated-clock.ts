@@ -1,3 +1,4 @@
+import { nextTick } from 'node:process';
 import type { Clock, Timer } from '../host/environment.js';
 
 interface Event {
@@ -11,7 +12,7 @@ const DEFAULT_LIMIT_MS = 120_000;
 /** Resolves once every promise callback has run, including those that they queue in turn. */
 function drainPromises(): Promise<void> {
   // A tick requested from a promise callback runs only when no such callback is left.
-  return new Promise((resolve) => queueMicrotask(() => process.nextTick(resolve)));
+  return new Promise((resolve) => void Promise.resolve(resolve).then(nextTick));
 }
 
 /**

@@ -14,6 +14,7 @@ import {
 } from '../../../raft/index.js';
 import type { Outcome, RecoveryStats } from '../../../shard/index.js';
 import type { Trace } from '../trace.js';
+import { CommitRule } from './commit-rule.js';
 import { GroupHistory } from './group-history.js';
 import { ShardHistory } from './shard-history.js';
 import { canonicalText, type Report } from './violation.js';
@@ -61,8 +62,12 @@ export class Observer {
     };
     const host = createRaftHost({ ...options, network: { send } });
     const start = host.start.bind(host);
-    host.start = (group, id, machine) =>
-      start(group, id, this.#watch({ node, log, group, id }, machine));
+    host.start = (group, id, machine) => {
+      const checkCommit = (): void => commitRule.check();
+      const started = start(group, id, this.#watch({ node, log, group, id }, machine, checkCommit));
+      const commitRule = new CommitRule(started, log.group(group), this.#report);
+      return started;
+    };
     return host;
   }
 
@@ -81,12 +86,17 @@ export class Observer {
     }
   }
 
-  #watch<Result>(member: Member, machine: StateMachine<Result>): StateMachine<Result> {
+  #watch<Result>(
+    member: Member,
+    machine: StateMachine<Result>,
+    onApply: () => void,
+  ): StateMachine<Result> {
     const { node, log, group, id } = member;
     const history = this.historyOf(group);
     const { index: committedIndex } = history.committed;
     const isBehind = machine.applied.index > 0 && log.group(group).lastIndex < committedIndex;
     const applied = (position: Position, command?: Uint8Array): void => {
+      onApply();
       this.#applied(member, position, command);
       if (isBehind && position.index === committedIndex && group !== METADATA_GROUP) {
         this.#trace.event('recovery from log', node.name, `of shard ${group}`);

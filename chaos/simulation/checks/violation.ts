@@ -3,6 +3,8 @@ export type ViolationKind =
   | 'twoLeaders'
   /** A member voted for two candidates in one term. */
   | 'twoVotes'
+  /** A leader committed an older term's entry before one of its own, so it could still be lost. */
+  | 'unsafeCommit'
   /** A leader lacked a committed entry, or copies applied different entries at one index. */
   | 'committedEntryChanged'
   /** Copies that had applied the same entries gave different results or held different state. */

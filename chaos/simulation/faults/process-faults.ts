@@ -37,6 +37,7 @@ export const PROCESS_FAULTS = {
       pick(random, [-1, 1]) * Math.round(logUniform(random, 100, 400 * DAY_MS));
     return undefined;
   }),
+  'crash in an fsync': ambush(['log fsync'], restart),
   'crash after a vote': ambush(['vote'], restart),
   'crash after a commit': ambush(['entry committed'], restart),
   'reset after a commit': ambush(['entry committed'], ({ node }, { machines, network }) => {
@@ -76,7 +77,7 @@ function ambush(
       const listener = (event: EventName, node: string): void => {
         if (remaining === 0 || !triggers.includes(event) || random() < 0.5) return;
         remaining--;
-        clock.after(random() ** 2 * 4 * (scenario.syncMs + scenario.latencyMs), () => {
+        clock.after(random() ** 3 * 4 * (scenario.syncMs + scenario.latencyMs), () => {
           trace.fault('ambush sprung', `on ${node} after ${event}`);
           hit(
             machines.find(({ name }) => name === node)!,
