@@ -1,6 +1,6 @@
 create table parcels (id int primary key, weight double constraint positive check (weight > 0),
   box object as (width int, depth int, area as box['width'] * box['depth']), note text,
-  items array(object as (count int)), check (items[1]['count'] < weight));
+  items array(object as (count int)), check (items[1]['count'] < weight)) clustered into 4 shards;
 > ok 1
 insert into parcels (id, weight, box, note) values (1, 2.5, {width = 2, depth = 3}, 'old');
 > ok 1
