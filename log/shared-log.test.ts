@@ -201,6 +201,25 @@ describe('reclaiming', () => {
     expect((await disk.list(DIRECTORY)).length).toBeLessThanOrEqual(4);
   });
 
+  test('groups that cannot trim do not make the log grow for ever', async () => {
+    const disk = new MemoryDisk();
+    const log = await open(disk, sizes);
+    await fill(log, 1, 4, 5000);
+    await fill(log, 2, 1, 5000);
+    for (let round = 1; round <= 250; round++) {
+      await fill(log, 0, 1, 4000);
+      log.group(0).trim(round);
+    }
+    await idle();
+    expect((await disk.list(DIRECTORY)).length).toBeLessThanOrEqual(20);
+    const expected = describeLog(log);
+    const recovered = await open(disk.crash(), sizes);
+    expect(describeLog(recovered)).toBe(expected);
+    expect(recovered.group(1).entries(1, 5, Infinity)).toEqual(
+      [1, 2, 3, 4].map((index) => entry(index, 5000)),
+    );
+  });
+
   test("comes to rest even if the groups' states fill more than a file", async () => {
     const disk = new MemoryDisk();
     const log = await open(disk, { fileBytes: 256 });
