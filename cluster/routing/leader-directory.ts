@@ -6,7 +6,7 @@ import {
   type RaftGroup,
 } from '../../raft/index.js';
 import type { Transport } from '../transport/transport-interface.js';
-import { INTERRUPTED, type Interruption, race, timeout } from '../waiting.js';
+import { INTERRUPTED, type Interruption, Patience, race, timeout } from '../waiting.js';
 import { GroupQuestion, LeaderAnswer } from './generated/messages.js';
 
 export interface GroupLookup {
@@ -21,7 +21,7 @@ const SERVICE = 'cluster.leads';
 /** So that a frozen member cannot keep a search from being started afresh. */
 const SEARCH_MS = 100;
 
-/** How long a voter on this node gets to hear of a leader by itself, before the others are asked. */
+/** How long a member on this node gets to start, or to hear of a leader, before others are asked. */
 const ELECTION_MS = 1000;
 
 const MAX_HINTS = 100_000;
@@ -74,8 +74,16 @@ export class LeaderDirectory {
     return member === undefined ? undefined : nodeOfMember(member);
   }
 
+  #isStartingHere(group: GroupId): boolean {
+    if (this.#groups.local(group) !== undefined) return false;
+    return this.#groups.nodes(group).includes(this.#transport.localNode);
+  }
+
   async #search(group: GroupId): Promise<NodeId | undefined> {
     this.#hints.delete(group);
+    // Writes to a thousand new shards would otherwise flood the nodes that are busy opening them.
+    const patience = new Patience(this.#clock, ELECTION_MS);
+    while (this.#isStartingHere(group)) if (!(await patience.pause())) break;
     const local = this.#groups.local(group);
     if (local?.leader === undefined && local?.status().membership.voters.includes(local.member)) {
       const elected = this.succession(group, undefined);

@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { sleep } from '../../raft/index.js';
 import { SqlError } from '../../values/index.js';
-import { MAX_COMMAND_BYTES } from '../index.js';
+import { LOWER_LAYERS, type LowerLayers, MAX_COMMAND_BYTES } from '../index.js';
 import {
   createTable,
   insertOf,
@@ -63,6 +64,40 @@ test.each([
   const all = Array.from({ length: next }, (_, number) => number);
   for (const { cluster } of holders())
     expect(await world.run(readNumbers(cluster, shard))).toEqual(all);
+});
+
+/** Three nodes, of which each takes its own time to open a copy. */
+async function slowToOpen(delaysMs: number[]) {
+  const world = new TestCluster();
+  const starts = world.addFounders(3).map((node, at) => {
+    const openShardStore: LowerLayers['openShardStore'] = async (options) => {
+      const store = await LOWER_LAYERS.openShardStore(options);
+      const open = store.open.bind(store);
+      store.open = (copy) => sleep(node.clock, delaysMs[at]!).then(() => open(copy));
+      return store;
+    };
+    return node.start({ layers: { ...LOWER_LAYERS, openShardStore } });
+  });
+  await world.run(Promise.all(starts));
+  await world.settle();
+  const { cluster } = world.nodes[0]!;
+  const { shards } = (await world.run(createTable(cluster, 't'))).partitions[0]!;
+  const calls = vi.spyOn(cluster.transport, 'call');
+  const writes = shards.map((shard) => kindOf(cluster.router.write(shard, 1, insertOf(1))));
+  return { world, calls, outcomes: Promise.all(writes).then((kinds) => new Set(kinds)) };
+}
+
+test('writes wait for new copies to open without polling the other nodes', async () => {
+  const { world, calls, outcomes } = await slowToOpen([800, 800, 800]);
+  expect(await world.run(outcomes, 1000)).toEqual(new Set(['applied']));
+  const questions = calls.mock.calls.filter(([, service]) => service === 'cluster.leads');
+  // One to each of three nodes, about each of six shards.
+  expect(questions.length).toBeLessThanOrEqual(3 * 6);
+});
+
+test("writes reach the leader although the sender's own copy does not open", async () => {
+  const { world, outcomes } = await slowToOpen([60_000, 0, 0]);
+  expect(await world.run(outcomes, 5000)).toEqual(new Set(['applied']));
 });
 
 test('blocks of a sequence have no gap or overlap through master kills and a lossy network', async () => {
