@@ -43,7 +43,7 @@ export interface Cluster {
   readonly metadata: Metadata;
   readonly router: Router;
   readonly copies: LocalCopies;
-  /** The cluster's nodes that this one can reach, itself included once it has joined. */
+  /** The cluster's nodes that this one can reach, and itself even before it has joined. */
   livingNodes(): NodeRecord[];
   /** Hands leadership over to other nodes, and stops. */
   close(): Promise<void>;

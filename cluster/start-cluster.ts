@@ -179,7 +179,9 @@ function assemble(
       waitForActiveShards: (shards, signal) => reads.waitForActiveShards(shards, signal),
     },
     livingNodes: () =>
-      [...metadata.current.nodes.values()].filter(({ id }) => transport.isAlive(id)),
+      [...new Map(metadata.current.nodes).set(node.id, node).values()].filter(({ id }) =>
+        transport.isAlive(id),
+      ),
     close: () => (closed ??= close()),
   };
 }

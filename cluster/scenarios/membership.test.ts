@@ -55,6 +55,7 @@ test('a cluster is not founded until every founder is there', async () => {
     kind: 'noMaster',
   });
   expect(world.warnings[0]).toContain('waits for "n3"');
+  expect(first!.cluster.livingNodes()).toEqual([first!.cluster.node]);
   await world.run(third!.start());
   await world.settle();
 });
