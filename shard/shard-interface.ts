@@ -109,8 +109,8 @@ export interface ShardCopy {
   /** Flushes and merges this copy's segments. */
   optimize(options?: OptimizeOptions): Promise<void>;
   /**
-   * For an error of a scan for which `isCorruption` holds. The copy stops serving, and is
-   * rebuilt from a peer.
+   * For an error of a scan for which `isCorruption` holds. If the damaged file is one that the
+   * copy still uses, it stops serving, and is rebuilt from a peer.
    */
   reportCorruption(error: Error): void;
   /** Tells the copy that its `options` give something new. */

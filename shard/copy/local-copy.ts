@@ -3,7 +3,7 @@ import type { ColumnId } from '../../values/index.js';
 import type { Outcome, Proposal } from '../generated/commands.js';
 import { planExpunge, planForcedMerge, planMerge } from '../merge/merge-policy.js';
 import { type MergePlanner, Merger } from '../merge/merger.js';
-import { isCorruption } from '../read/corruption.js';
+import { isCorruption, isDamageIn } from '../read/corruption.js';
 import { releaseSpares } from '../recovery/incoming-segments.js';
 import { RecoveryTracker } from '../recovery/recovery-tracker.js';
 import type { OptimizeOptions, ShardCopy, ShardReader } from '../shard-interface.js';
@@ -98,7 +98,8 @@ export class LocalCopy implements ShardCopy {
   }
 
   reportCorruption(error: Error): void {
-    this.#storage.fail(error);
+    const { segments } = this.#storage.contents.commit;
+    if (segments.some(({ path }) => isDamageIn(error, path))) this.#storage.fail(error);
   }
 
   optionsChanged(): void {

@@ -10,6 +10,11 @@ export function damagedFile(path: string, problem: string, cause?: unknown): Sql
   return new SqlError('corruptData', `The file ${path} is damaged: ${problem}`, { cause });
 }
 
+/** Only the message of an error survives the way from a worker, so that has to say it. */
+export function isDamageIn(error: Error, path: string): boolean {
+  return error.message.includes(` ${path} is damaged`);
+}
+
 /** A file that a commit point names is damaged if it is missing or unreadable, too. */
 export function readingFile<Result>(path: string, read: () => Result): Result {
   try {

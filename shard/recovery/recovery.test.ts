@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { checkShardFiles, isCorruption, ShardScanner } from '../index.js';
+import { damagedFile } from '../read/corruption.js';
 import { keyed, scanRows, write } from '../testing/rows.js';
 import { ShardCluster, type ShardClusterOptions } from '../testing/shard-cluster.js';
 import { SHARDS_DIRECTORY } from '../testing/shard-node.js';
@@ -208,6 +209,20 @@ describe('a copy with a damaged file is rebuilt from a peer', () => {
     await expect(copy.read()).rejects.toThrow(/awaits rebuilding/);
     expect(copy.stats().state).toBe('damaged');
     await expectRebuilt(cluster, node);
+    // As from a slow scan of the old files.
+    copy.reportCorruption(error as Error);
+    expect(copy.stats().state).not.toBe('damaged');
+  });
+
+  test('and the other shards of the scan that finds it go on serving', async () => {
+    const { cluster } = await damaged('a');
+    await cluster.found(2, 'a');
+    await cluster.write(write('insert', keyed(0, 3)), 2);
+    await cluster.run(cluster.copy('a', 2).flush());
+    const error = await cluster.rows('a').catch((thrown: unknown) => thrown);
+    for (const shard of [1, 2]) cluster.copy('a', shard).reportCorruption(error as Error);
+    expect(cluster.copy('a', 1).stats().state).toBe('damaged');
+    expect(await cluster.rows('a', 2)).toHaveLength(3);
   });
 
   test.each(['a', 'c'])('when applying an entry on node %s finds it', async (node) => {
@@ -227,7 +242,9 @@ describe('a copy with a damaged file is rebuilt from a peer', () => {
 
   test('when it is about to be sent to another copy', async () => {
     const { cluster } = await damaged('a');
-    cluster.copy('c').reportCorruption(new Error('Also damaged'));
+    const files = await cluster.run(cluster.node('c').files());
+    const path = files.find((each) => each.endsWith('.segment'))!;
+    cluster.copy('c').reportCorruption(damagedFile(path, 'a test says so'));
     await expectRebuilt(cluster, 'a');
     await expectRebuilt(cluster, 'c');
   });
