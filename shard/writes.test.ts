@@ -88,6 +88,19 @@ test('keys of several columns are equal in the buffer exactly when they are in a
   expect(await insert([2, 3, 4, 0])).toMatchObject({ rejectedRows: [] });
 });
 
+test.each([false, true])(
+  'a key that gains a column stays unique (flushed: %s)',
+  async (flushes) => {
+    const cluster = await ShardCluster.start();
+    await cluster.write(write('insert', keyed(0, 2)));
+    await cluster.write(write('delete', [{ seqNo: 0 }, { seqNo: 1 }]));
+    if (flushes) await cluster.run(cluster.copy().flush());
+    const insert = { ...write('insert', keyed(0, 2)), keyColumns: [KEY, TEXT] };
+    expect(await cluster.write(insert)).toMatchObject({ rejectedRows: [] });
+    expect(await cluster.write(insert)).toMatchObject({ rejectedRows: [0, 1] });
+  },
+);
+
 test('time never goes back, and the primary term counts the leaders that wrote', async () => {
   const cluster = await ShardCluster.start();
   await cluster.write(unkeyed());

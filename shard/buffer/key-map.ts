@@ -26,7 +26,8 @@ export class KeyMap {
 
   /** Rows are added in order. The key is copied. */
   add(key: readonly Value[], hash: number, row: number): void {
-    while (this.#columns.length < key.length) this.#columns.push([]);
+    // The key of a table that has been emptied can gain a column, which the older rows lack.
+    while (this.#columns.length < key.length) this.#columns.push(this.#previous.map(() => null));
     // Tombstones have no key. Filling their places keeps the arrays dense and of one element type.
     for (let at = this.#previous.length; at <= row; at++) {
       this.#previous.push(NO_ROW);
@@ -54,7 +55,7 @@ export class KeyMap {
 
   #hasKey(row: number, key: readonly Value[]): boolean {
     for (let column = 0; column < key.length; column++) {
-      if (!isSameKeyValue(this.#columns[column]![row], key[column])) return false;
+      if (!isSameKeyValue(this.#columns[column]?.[row], key[column])) return false;
     }
     return true;
   }
