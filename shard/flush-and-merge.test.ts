@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import type { ShardCopy } from './index.js';
+import { type ShardCopy, ShardScanner } from './index.js';
 import { KEY, keyed, scanColumns, scanRows, TEXT, write } from './testing/rows.js';
 import { HOUR_MS, ShardCluster } from './testing/shard-cluster.js';
 
@@ -95,6 +95,25 @@ test('a forced merge ends although new segments keep coming', async () => {
   await cluster.run(copy.optimize({ maxSegments: 1 }));
   expect(await cluster.rows()).toHaveLength(copy.liveRowCount);
   expect(copy.stats().merges.count).toBeLessThan(5);
+});
+
+test('a worker lets go of the segments that a merge has replaced', async () => {
+  const cluster = await ShardCluster.start();
+  const copy = cluster.copy();
+  for (const from of [0, 10]) {
+    await cluster.write(write('insert', keyed(from, from + 10)));
+    await cluster.run(copy.flush());
+  }
+  const worker = new ShardScanner({ disk: cluster.node().disk, blockCacheBytes: 2 ** 20 });
+  const { view } = copy.readLocal();
+  const { path } = view.segments[0]!;
+  const reader = worker.readers.get(path);
+  expect(scanRows(worker, view)).toHaveLength(20);
+  expect(worker.readers.get(path)).toBe(reader);
+  await cluster.run(copy.optimize({ maxSegments: 1 }));
+  expect(scanRows(worker, copy.readLocal().view)).toHaveLength(20);
+  expect(worker.readers.get(path)).not.toBe(reader);
+  expect(scanRows(worker, view)).toHaveLength(20);
 });
 
 test('an open reader keeps its files through a merge and the removal of the shard', async () => {

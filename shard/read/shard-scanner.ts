@@ -8,6 +8,7 @@ import type { BlockCandidates } from '../segment/segment.js';
 import { ChunkColumns } from './chunk-columns.js';
 import { endedBits, hadEnded, hasBit } from './ended-rows.js';
 import { findPart } from './find-part.js';
+import { RecentMap } from './recent-map.js';
 import { SegmentReaders } from './segment-readers.js';
 import type { BufferView, SegmentView, ShardView } from './shard-view.js';
 
@@ -17,6 +18,8 @@ export interface ScannerOptions {
   readonly maxOpenFiles?: number;
 }
 
+const MAX_SHARDS = 4096;
+
 type Key = readonly Value[];
 type FoundRow = (column: ColumnId) => Value;
 
@@ -24,6 +27,8 @@ type FoundRow = (column: ColumnId) => Value;
 export class ShardScanner {
   readonly readers: SegmentReaders;
   readonly #chunks: ChunkColumns;
+  /** By shard, the segments of the view that was scanned last. */
+  readonly #scanned = new RecentMap<{ paths: readonly string[] }>(MAX_SHARDS, () => undefined);
 
   constructor({ disk, blockCacheBytes, maxOpenFiles }: ScannerOptions) {
     const cache = new BlockCache(blockCacheBytes);
@@ -33,12 +38,23 @@ export class ShardScanner {
 
   /** Blocks can be read until the view is released. Damage throws an error that `isCorruption`. */
   scan(view: ShardView, request: ScanRequest, counters: ScanCounters): Iterable<ScanBlock> {
+    this.#forgetReplaced(view);
     if (!request.keys) return this.#scanAll(view, request, counters);
     return request.share.index === 0 ? this.#scanKeys(view, request.keys, counters) : [];
   }
 
   close(): void {
     this.readers.close();
+  }
+
+  /** Nobody tells a worker of merges, and the page tables of their inputs are outside its cache. */
+  #forgetReplaced({ shard, segments }: ShardView): void {
+    const scanned = this.#scanned.get(`${shard}`) ?? this.#scanned.set(`${shard}`, { paths: [] });
+    const isSame = (segment: SegmentView, at: number) => segment.path === scanned.paths[at];
+    if (segments.length === scanned.paths.length && segments.every(isSame)) return;
+    const paths = new Set(segments.map(({ path }) => path));
+    for (const path of scanned.paths) if (!paths.has(path)) this.readers.forget(path);
+    scanned.paths = [...paths];
   }
 
   *#scanAll(view: ShardView, request: ScanRequest, counters: ScanCounters): Iterable<ScanBlock> {
