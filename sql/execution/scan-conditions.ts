@@ -14,10 +14,30 @@ const cachedRestrictionsOf = memoize(restrictionsOf);
 
 /** What a scan's filter lets the shards skip, now that its parameters are known. */
 export function conditionsOf(scan: Scan, environment: Environment): Condition[] {
-  return cachedRestrictionsOf(scan).flatMap((restriction) => {
+  const conditions = cachedRestrictionsOf(scan).flatMap((restriction) => {
     const evaluated = evaluateOnce(restriction.operand, environment);
     return 'value' in evaluated ? conditionFor(restriction, evaluated.value) : [];
   });
+  return joinBounds(conditions);
+}
+
+/**
+ * Makes one range of a column's lower and upper bound. Each alone may admit half of the rows, which
+ * no index is worth using for. Columns of arrays, where that would be wrong, have no ranges.
+ */
+function joinBounds(conditions: readonly Condition[]): Condition[] {
+  const joined: Condition[] = [];
+  for (const condition of conditions) {
+    const at = joined.findIndex((other) => areOppositeBounds(other, condition));
+    if (at < 0) joined.push(condition);
+    else joined[at] = { ...joined[at], ...condition } as Condition;
+  }
+  return joined;
+}
+
+function areOppositeBounds(first: Condition, second: Condition): boolean {
+  if (first.column !== second.column || first.kind !== second.kind) return false;
+  return 'lower' in first !== 'lower' in second && 'upper' in first !== 'upper' in second;
 }
 
 function conditionFor({ column, test, type }: Restriction, operand: Value): Condition | [] {

@@ -117,7 +117,7 @@ function withoutWidening(expression: Expression): Expression {
     (isIntegerType(from) && isIntegerType(to) && wider) ||
     (to.kind === 'double' &&
       (from.kind === 'real' || (isIntegerType(from) && from.kind !== 'bigint'))) ||
-    (isInstantType(from) && (to.kind === 'timestamp' || to.kind === 'timestamptz')) ||
+    (isInstantType(from) && ['timestamp', 'timestamptz', 'bigint'].includes(to.kind)) ||
     (from.kind === 'text' && to.kind === 'text' && to.length === undefined);
   return keepsValues ? withoutWidening(source) : expression;
 }
