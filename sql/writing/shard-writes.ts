@@ -13,6 +13,8 @@ import { RowFailures } from './rows.js';
 
 /** Applying an entry holds up its node's main thread, so a batch is kept to about this size. */
 const BATCH_BYTES = 2 ** 20;
+/** Rows that the shard has to look up take time by their number, however small they are. */
+const LOOKUP_BATCH_ROWS = 8192;
 
 /** Rows that one shard took together. They have consecutive sequence numbers. */
 export interface WrittenPart {
@@ -79,8 +81,9 @@ async function writeToShard(
   result: WriteResult,
 ): Promise<void> {
   const { table, mode, stored, signal } = write;
+  const looksUp = table.definition.primaryKey.length > 0 || mode === 'replace' || mode === 'delete';
   let sent = 0;
-  for (const { part, batch } of batchesOf(stored, rows)) {
+  for (const { part, batch } of batchesOf(stored, rows, looksUp ? LOOKUP_BATCH_ROWS : Infinity)) {
     sent += part.length;
     if (batch.length > MAX_COMMAND_BYTES) {
       result.failures.record(
@@ -135,18 +138,24 @@ export function notAttempted(cause: SqlError): SqlError {
 function* batchesOf(
   stored: ReadonlyMap<ColumnId, Vector>,
   rows: RowList,
+  maxRows: number,
 ): Iterable<{ part: RowList; batch: Uint8Array }> {
+  let partCount = Math.ceil(rows.length / maxRows);
+  if (partCount <= 1) {
+    const batch = encodeRows(stored, rows);
+    if (batch.length <= BATCH_BYTES * 1.5 || rows.length === 1) {
+      yield { part: rows, batch };
+      return;
+    }
+    partCount = Math.ceil(batch.length / BATCH_BYTES);
+  }
+  const partRows = Math.ceil(rows.length / partCount);
+  for (let start = 0; start < rows.length; start += partRows)
+    yield* batchesOf(stored, rows.subarray(start, start + partRows), maxRows);
+}
+
+function encodeRows(stored: ReadonlyMap<ColumnId, Vector>, rows: RowList): Uint8Array {
   const take = (vector: Vector): Vector =>
     rows.length === vectorLength(vector) ? vector : takeRows(vector, rows);
-  const batch = encodeColumns(
-    rows.length,
-    new Map([...stored].map(([id, vector]) => [id, take(vector)])),
-  );
-  if (batch.length <= BATCH_BYTES * 1.5 || rows.length === 1) {
-    yield { part: rows, batch };
-    return;
-  }
-  const partRows = Math.ceil(rows.length / Math.ceil(batch.length / BATCH_BYTES));
-  for (let start = 0; start < rows.length; start += partRows)
-    yield* batchesOf(stored, rows.subarray(start, start + partRows));
+  return encodeColumns(rows.length, new Map([...stored].map(([id, vector]) => [id, take(vector)])));
 }

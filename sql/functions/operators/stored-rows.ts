@@ -10,6 +10,7 @@ import {
   emptyObject,
   innermostType,
   INTEGER,
+  isFloatType,
   isInstantType,
   jsonWriterFor,
   type ObjectType,
@@ -78,9 +79,10 @@ function tryConverting(value: Value, from: DataType, to: DataType): Value {
 
 /** A key's value as the text that names the row and routes it. */
 export function keyTextOf(type: DataType): (value: Value) => string {
-  return isInstantType(type)
-    ? String
-    : (converter(type, TEXT, 'explicit') as (value: Value) => string);
+  if (isInstantType(type)) return String;
+  const toText = converter(type, TEXT, 'explicit') as (value: Value) => string;
+  // -0 equals 0, so it must name the same row and lead to the same shard.
+  return isFloatType(type) ? (value) => toText(value === 0 ? 0 : value) : toText;
 }
 
 /** CrateDB's `_id` for a primary key whose routing column, if it has one, comes first. */
