@@ -63,7 +63,7 @@ test.each([
 
 test('a sort that is not read to its end leaves no file', async () => {
   const query =
-    'select * from (select id from wide order by word) sorted where id + random() > 0 limit 1';
+    'select * from (select id from wide order by word limit 100000) sorted where id > 0 limit 1';
   expect(await countSpills(() => cramped.rows(query))).toBeGreaterThan(1);
   expect(await spillFiles()).toEqual([]);
 });

@@ -93,6 +93,8 @@ export interface TableOverload extends Signature {
   /** By default a NULL argument gives no rows. */
   readonly acceptsNulls?: boolean;
   readonly bind: (site: CallSite) => (...args: never[]) => Iterable<readonly Value[]>;
+  /** How long to wait before a call's rows, for its first argument. The thread stays free. */
+  readonly delayMs?: (argument: Value) => number;
 }
 
 interface Named {

@@ -37,6 +37,7 @@ import { networkOperators } from './scalar/networks.js';
 import { randomIdFunctions } from './scalar/random-ids.js';
 import { arrayPositionFunctions } from './table/array-positions.js';
 import { seriesFunctions } from './table/series.js';
+import { sleepFunctions } from './table/sleep.js';
 import { unnestFunctions } from './table/unnest.js';
 import { characterFunctions } from './text/characters.js';
 import { compositionFunctions } from './text/composition.js';
@@ -127,5 +128,6 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
     ...timeSeriesFunctions,
     ...unnestFunctions,
     ...arrayPositionFunctions,
+    ...sleepFunctions,
   ],
 };

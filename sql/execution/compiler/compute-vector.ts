@@ -4,6 +4,7 @@ import {
   type DataType,
   layoutOf,
   type NullMask,
+  SqlError,
   type Value,
   valuesOf,
   type Vector,
@@ -23,10 +24,14 @@ const ARRAYS = {
   int64: Float64Array,
 };
 
+/** A chunk is computed at once, and beyond this it could exhaust its thread's heap. */
+const MAX_CHUNK_CHARACTERS = 2 ** 29;
+
 /** Receives a loop's results. NULLs and unsafe integers are rare, so they cost a call. */
 class Output {
   readonly values: Uint8Array | Int32Array | Float64Array | Value[];
   readonly #type: DataType;
+  #characters = 0;
   #nulls: NullMask;
   #wide: Map<number, bigint> | undefined;
 
@@ -37,6 +42,16 @@ class Output {
       layout === 'list' || layout === 'dictionary'
         ? new Array<Value>(rowCount).fill(null)
         : new ARRAYS[layout](rowCount);
+  }
+
+  setValue(row: number, value: Value): void {
+    (this.values as Value[])[row] = value;
+    if (typeof value !== 'string' || (this.#characters += value.length) <= MAX_CHUNK_CHARACTERS)
+      return;
+    throw new SqlError(
+      'outOfMemory',
+      `An expression gives more than ${MAX_CHUNK_CHARACTERS} characters for ${this.values.length} rows`,
+    );
   }
 
   setNull(row: number): void {
@@ -69,7 +84,7 @@ const kernelOf = memoize(
       const operand = writeExpression(writer, expression);
       const { value, isNull } = operand;
       if (layout === 'list' || layout === 'dictionary') {
-        return writer.line(`${target} = ${boxed(operand)};`);
+        return writer.line(`state.setValue(row, ${boxed(operand)});`);
       }
       if (isNull !== NEVER) writer.line(`if (${isNull}) state.setNull(row); else`);
       if (layout === 'int64') {

@@ -17,6 +17,7 @@ import {
   columnsOf,
   type Expression,
   type Form,
+  isCallOf,
   isInvariant,
   isVolatile,
 } from '../../planner/expression.js';
@@ -80,8 +81,18 @@ export function evaluate(expression: Expression, environment: Environment): Valu
     case 'column':
       throw new SqlError('invalidReference', `The column ${expression.name} cannot be used here`);
     default:
+      // A list of 50,000 parameters would be more variables than a function can have.
+      if (isCallOf(expression, '$array'))
+        return expression.args.map((element) => evaluateElement(element, environment));
       return singleValueKernel(expression).bind(environment)(ONE_ROW, undefined);
   }
+}
+
+/** Such an element is a converted parameter, and writing a loop for each would take seconds. */
+function evaluateElement(element: Expression, environment: Environment): Value {
+  if (element.kind !== 'cast') return evaluate(element, environment);
+  const value = evaluate(element.args[0]!, environment);
+  return value === null ? null : conversionOf(element)(value);
 }
 
 export function evaluateOnce(expression: Expression, environment: Environment): Evaluated {
@@ -198,14 +209,17 @@ function nullOnFailure(convert: (value: Value) => Value): (value: Value) => Valu
   };
 }
 
-function writeCast(writer: LoopWriter, { args, type, mode }: Cast): Operand {
-  const source = args[0]!;
-  const operand = writeExpression(writer, source);
-  const convert = converter(source.type, type, mode === 'try' ? 'explicit' : mode);
+function conversionOf({ args, type, mode }: Cast): (value: Value) => Value {
+  const convert = converter(args[0]!.type, type, mode === 'try' ? 'explicit' : mode);
+  return mode === 'try' && convert !== identity ? nullOnFailure(convert) : convert;
+}
+
+function writeCast(writer: LoopWriter, cast: Cast): Operand {
+  const operand = writeExpression(writer, cast.args[0]!);
+  const convert = conversionOf(cast);
   if (convert === identity) return operand;
-  const implementation = mode === 'try' ? nullOnFailure(convert) : convert;
-  const code = `${writer.reference(() => implementation)}(${operand.value})`;
-  return writeGuarded(writer, type, operand.isNull, code, true);
+  const code = `${writer.reference(() => convert)}(${operand.value})`;
+  return writeGuarded(writer, cast.type, operand.isNull, code, true);
 }
 
 function writeJunction(writer: LoopWriter, { kind, args }: Form): Operand {

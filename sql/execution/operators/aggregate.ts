@@ -4,6 +4,7 @@ import type { Aggregate } from '../../planner/plan.js';
 import { chunkOf, type Chunks, chunksOf } from '../chunk.js';
 import { GroupTable } from '../grouping/group-table.js';
 import { MAX_SPILL_DEPTH, PartitionedSpill } from '../hashing/partitioned-spill.js';
+import { paced } from '../resources/pacer.js';
 import { openAccount, run, type Runtime } from '../runtime.js';
 
 const finalPhaseOf = memoize((plan: Aggregate): Aggregate => ({ ...plan, phase: 'final' }));
@@ -47,7 +48,7 @@ async function* aggregateFully(
   let spill: PartitionedSpill | undefined;
   const spillGroups = async (): Promise<void> => {
     spill ??= new PartitionedSpill(resources.spill, keyTypes, depth);
-    for (const batch of groups.batches('partials')) {
+    for await (const batch of paced(groups.batches('partials'), pacer)) {
       await spill.append(batch, batch.vectors.slice(0, keyTypes.length));
     }
     groups = new GroupTable(plan, environment);

@@ -1,3 +1,4 @@
+import { sleep } from '../../../raft/index.js';
 import {
   buildVector,
   takeRows,
@@ -92,7 +93,16 @@ class Expansion {
 
 export async function* expand(plan: Expand, runtime: Runtime): Chunks {
   const callers = plan.calls.map((call) => caller(call, runtime.environment));
+  const delays = plan.calls.flatMap(({ key, args }) => {
+    const { delayMs } = entryOfKind(key, 'table').overload;
+    return delayMs ? { delayMs, compute: vectorComputer(args[0]!, runtime.environment) } : [];
+  });
   for await (const chunk of run(plan.input, runtime)) {
+    for (const { delayMs, compute } of delays) {
+      const vector = compute(chunk);
+      for (const row of selectedRows(chunk))
+        await sleep(runtime.resources.clock, delayMs(valueAt(vector, row)), runtime.signal);
+    }
     const openers = callers.map((prepare) => prepare(chunk));
     const expansion = new Expansion(plan.calls, chunk);
     for (const row of selectedRows(chunk)) {

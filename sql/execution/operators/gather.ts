@@ -1,6 +1,6 @@
 import { assert, type Batch, batchBytes, type Value } from '../../../values/index.js';
 import { memoize } from '../../memoize.js';
-import { outputsOf, slotsOf } from '../../planner/plan-tree.js';
+import { outputsOf, rewriteUpward, slotsOf } from '../../planner/plan-tree.js';
 import type { Gather, Plan, SystemScan } from '../../planner/plan.js';
 import { batchOf, chunkOf, type Chunks, chunksOf } from '../chunk.js';
 import { batchesOf } from '../fragment-codec.js';
@@ -9,31 +9,51 @@ import { openAccount, run, type Runtime } from '../runtime.js';
 
 const cachedSlotsOf = memoize(slotsOf);
 
-/** All of a plan's rows, in memory. */
-export async function materialize(
-  plan: Plan,
+/** It goes to every node and every worker, each of which builds its own hash table. */
+const MAX_BROADCAST_BYTES = 32 * 2 ** 20;
+
+/** The rows of the sides to broadcast, or undefined if they turn out to be too large. */
+async function broadcastRows(
+  plan: Gather,
   runtime: Runtime,
   account: MemoryAccount,
-): Promise<Batch[]> {
-  const columns = outputsOf(plan);
-  const batches: Batch[] = [];
+): Promise<Map<number, Batch[]> | undefined> {
+  const supplied = new Map<number, Batch[]>();
   let bytes = 0;
-  for await (const chunk of run(plan, runtime)) {
-    const batch = batchOf(chunk, columns);
-    account.require((bytes += batchBytes(batch)));
-    batches.push(batch);
+  for (const side of plan.broadcasts) {
+    const columns = outputsOf(side.plan);
+    const batches: Batch[] = [];
+    for await (const chunk of run(side.plan, runtime)) {
+      const batch = batchOf(chunk, columns);
+      bytes += batchBytes(batch);
+      if (bytes > MAX_BROADCAST_BYTES || !account.holds(bytes)) return undefined;
+      batches.push(batch);
+    }
+    supplied.set(side.slot, batches);
   }
-  return batches;
+  return supplied;
 }
+
+/** The same rows with only the scan at the shards, so that the joins run here and can spill. */
+const withoutBroadcasts = memoize(({ fragment, broadcasts }: Gather): Plan =>
+  rewriteUpward(fragment, (node) => {
+    if (node.kind === 'scan') return { kind: 'gather', fragment: node, broadcasts: [] };
+    return node.kind === 'supplied'
+      ? broadcasts.find(({ slot }) => slot === node.slot)!.plan
+      : node;
+  }),
+);
 
 export async function* gather(plan: Gather, runtime: Runtime): Chunks {
   const { coordinator, environment, profile, pacer, operationLimitBytes } = runtime;
   assert(coordinator, 'a gather runs at the root');
   const account = openAccount(runtime, 'A broadcast join');
   try {
-    const supplied = new Map<number, Batch[]>();
-    for (const side of plan.broadcasts) {
-      supplied.set(side.slot, await materialize(side.plan, runtime, account));
+    const supplied = await broadcastRows(plan, runtime, account);
+    if (!supplied) {
+      account.release();
+      yield* run(withoutBroadcasts(plan), runtime);
+      return;
     }
     const parameters = new Map<number, Value>();
     for (const slot of cachedSlotsOf(plan.fragment))

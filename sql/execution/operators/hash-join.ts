@@ -16,6 +16,7 @@ import { vectorComputer } from '../compiler/compute-vector.js';
 import { rowSelector } from '../compiler/select-rows.js';
 import { joinProgramOf, JoinTable } from '../hashing/join-table.js';
 import { MAX_SPILL_DEPTH, PartitionedSpill } from '../hashing/partitioned-spill.js';
+import { paced } from '../resources/pacer.js';
 import { openAccount, run, type Runtime } from '../runtime.js';
 
 export function hashJoin(plan: Join, runtime: Runtime): Chunks {
@@ -66,7 +67,8 @@ async function* join(
       else await rightSide.append(chunk);
       if (!table || account.holds(table.bytes)) continue;
       if (rightKeys.length === 0 || depth === MAX_SPILL_DEPTH) throw account.exhausted();
-      for (const batch of table.batches) await rightSide.append(chunkOf(batch, rightColumns));
+      for await (const batch of paced(table.batches, runtime.pacer))
+        await rightSide.append(chunkOf(batch, rightColumns));
       table = undefined;
       account.release();
     }
@@ -76,8 +78,12 @@ async function* join(
     }
     for await (const chunk of left) await leftSide.append(chunk);
     for (const [index, rightFile] of rightSide.spill.files.entries()) {
-      const leftPart = chunksOf(leftSide.spill.files[index]!.batches(), leftColumns);
-      yield* join(plan, leftPart, chunksOf(rightFile.batches(), rightColumns), runtime, depth + 1);
+      const leftPart = chunksOf(
+        paced(leftSide.spill.files[index]!.batches(), runtime.pacer),
+        leftColumns,
+      );
+      const rightPart = chunksOf(paced(rightFile.batches(), runtime.pacer), rightColumns);
+      yield* join(plan, leftPart, rightPart, runtime, depth + 1);
     }
   } finally {
     account.release();

@@ -28,6 +28,7 @@ import {
   withSelection,
 } from '../chunk.js';
 import { rowSelector } from '../compiler/select-rows.js';
+import { paced } from '../resources/pacer.js';
 import type { SpillFile } from '../resources/spill-space.js';
 import { openAccount, run, type Runtime } from '../runtime.js';
 import { rowComparator } from '../sorting/compare-rows.js';
@@ -139,7 +140,7 @@ export async function* sort(plan: Sort, runtime: Runtime): Chunks {
   const writeRun = async (batches: AsyncIterable<Batch> | Iterable<Batch>): Promise<void> => {
     const file = resources.spill.file();
     runs.push(file);
-    for await (const batch of batches) await file.append(batch);
+    for await (const batch of paced(batches, pacer)) await file.append(batch);
   };
   try {
     for await (const chunk of run(plan.input, runtime)) {

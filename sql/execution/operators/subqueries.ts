@@ -8,14 +8,20 @@ import {
   valueAt,
   valueBytes,
 } from '../../../values/index.js';
-import { type Column, idsOf } from '../../planner/expression.js';
-import { outputsOf } from '../../planner/plan-tree.js';
+import { memoize } from '../../memoize.js';
+import { type Column, idsOf, isVolatile } from '../../planner/expression.js';
+import { expressionsOf, nodesOf, outputsOf } from '../../planner/plan-tree.js';
 import type { Apply, Bind, Plan, SubqueryMode } from '../../planner/plan.js';
 import { type Chunk, type Chunks, derivedChunk, lazyChunk, selectedRows } from '../chunk.js';
 import { vectorComputer } from '../compiler/compute-vector.js';
 import { openAccount, run, type Runtime, withParameters } from '../runtime.js';
 
 const CACHED_RESULT_BYTES = 4_000_000;
+
+/** Whether it may give another result for the same outer values. */
+const drawsValues = memoize((subquery: Plan) =>
+  nodesOf(subquery).some((node) => expressionsOf(node).some(isVolatile)),
+);
 
 async function resultOf(subquery: Plan, mode: SubqueryMode, runtime: Runtime): Promise<Value> {
   const account = openAccount(runtime, 'A subquery');
@@ -92,7 +98,7 @@ async function* applyForValues(
       let cached = results.get(key);
       if (!cached) {
         cached = [await resultOf(plan.subquery, mode, withParameters(runtime, captured))];
-        results.set(key, cached);
+        if (!drawsValues(plan.subquery)) results.set(key, cached);
       }
       values[row] = cached[0];
       if (runtime.pacer.due) await runtime.pacer.pause();

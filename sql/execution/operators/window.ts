@@ -3,13 +3,16 @@ import {
   batchBytes,
   buildVector,
   concatenateBatches,
+  layoutOf,
   sliceBatch,
   type Value,
+  valueBytes,
   type Vector,
 } from '../../../values/index.js';
+import { entryByKey, isOfKind } from '../../functions/registry.js';
 import type { Expression } from '../../planner/expression.js';
 import { outputsOf } from '../../planner/plan-tree.js';
-import type { Window } from '../../planner/plan.js';
+import type { Window, WindowCall } from '../../planner/plan.js';
 import { batchOf, type Chunk, CHUNK_ROWS, chunkOf, type Chunks } from '../chunk.js';
 import { vectorComputer } from '../compiler/compute-vector.js';
 import { openAccount, run, type Runtime } from '../runtime.js';
@@ -40,6 +43,7 @@ export async function* window(plan: Window, runtime: Runtime): Chunks {
   let heldBytes = 0;
   let starts: number[] = [];
   let previous: { keys: Vector[]; row: number } | undefined;
+  const holdResults = (bytes: number): void => account.require(heldBytes + bytes);
   try {
     for await (const chunk of run(plan.input, runtime)) {
       let batch = batchOf(chunk, columns);
@@ -51,7 +55,7 @@ export async function* window(plan: Window, runtime: Runtime): Chunks {
       }
       if (starts.length > 1) {
         const cut = starts.pop()! - heldRows;
-        yield* evaluate(plan, [...held, sliceBatch(batch, 0, cut)], starts, runtime);
+        yield* evaluate(plan, [...held, sliceBatch(batch, 0, cut)], starts, runtime, holdResults);
         batch = sliceBatch(batch, cut, batch.rowCount);
         [held, heldRows, heldBytes, starts] = [[], 0, 0, [0]];
       }
@@ -59,10 +63,16 @@ export async function* window(plan: Window, runtime: Runtime): Chunks {
       heldRows += batch.rowCount;
       account.require((heldBytes += batchBytes(batch) * WORKING_COPIES));
     }
-    if (heldRows > 0) yield* evaluate(plan, held, starts, runtime);
+    if (heldRows > 0) yield* evaluate(plan, held, starts, runtime, holdResults);
   } finally {
     account.release();
   }
+}
+
+/** A running `array_agg` gives each row an array of its own, and together they outgrow the rows. */
+function mayGrow({ key, column }: WindowCall): boolean {
+  const layout = layoutOf(column.type);
+  return isOfKind(entryByKey(key), 'aggregate') && (layout === 'list' || layout === 'dictionary');
 }
 
 /** Adds the calls' columns to whole partitions, which begin at `starts`. */
@@ -71,6 +81,7 @@ async function* evaluate(
   batches: readonly Batch[],
   starts: readonly number[],
   runtime: Runtime,
+  holdResults: (bytes: number) => void,
 ): Chunks {
   const { order, calls } = plan;
   const columns = outputsOf(plan.input);
@@ -84,6 +95,9 @@ async function* evaluate(
   const compare = rowComparator(order);
   const evaluators = calls.map((call) => callEvaluator(call, input, runtime.environment));
   const results = calls.map((): Value[] => []);
+
+  const growing = results.filter((_, call) => mayGrow(calls[call]!));
+  let resultBytes = 0;
   for (const [index, start] of starts.entries()) {
     const end = starts[index + 1] ?? rows.rowCount;
     const peers = new PeerGroups(orderVectors, compare, start, end);
@@ -92,6 +106,10 @@ async function* evaluate(
     );
     for (let row = 0; row < end - start; row++) {
       valuesAt.forEach((valueAt, call) => results[call]!.push(valueAt(row)));
+      for (const values of growing) {
+        if (values.at(-1) !== values.at(-2))
+          holdResults((resultBytes += valueBytes(values.at(-1) ?? null)));
+      }
       if (row % 256 === 255 && runtime.pacer.due) await runtime.pacer.pause();
     }
   }

@@ -25,3 +25,14 @@ export class Pacer {
     this.#sliceEndMs = this.#clock.monotonicMs() + SLICE_MS;
   }
 }
+
+/** For a source that never pauses by itself, such as a spill file. */
+export async function* paced<Item>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  pacer: Pacer,
+): AsyncIterable<Item> {
+  for await (const item of items) {
+    yield item;
+    if (pacer.due) await pacer.pause();
+  }
+}

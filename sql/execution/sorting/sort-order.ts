@@ -14,6 +14,7 @@ import {
 import type { SortKey } from '../../planner/plan.js';
 import type { Pacer } from '../resources/pacer.js';
 import { rowComparator } from './compare-rows.js';
+import { pacedSort } from './paced-sort.js';
 
 const SIGN = 0x80000000;
 const DIGIT_BITS = 11;
@@ -34,7 +35,7 @@ export async function sortOrder(
     return order.sort((left, right) => compare(vectors, left, vectors, right));
   }
   for (let key = keys.length - 1; key >= 0; key--) {
-    for (const words of wordsOf(keys[key]!, vectors[key]!)) {
+    for (const words of await wordsOf(keys[key]!, vectors[key]!, pacer)) {
       order = sortByWords(order, words);
       if (pacer.due) await pacer.pause();
     }
@@ -43,8 +44,8 @@ export async function sortOrder(
 }
 
 /** Least significant first. */
-function wordsOf(key: SortKey, vector: Vector): Uint32Array[] {
-  const { words, nulls } = ascendingWords(key, vector);
+async function wordsOf(key: SortKey, vector: Vector, pacer: Pacer): Promise<Uint32Array[]> {
+  const { words, nulls } = fixedWords(vector) ?? (await ranks(key, vector, pacer));
   if (key.descending) {
     for (const word of words) for (let row = 0; row < word.length; row++) word[row] = ~word[row]!;
   }
@@ -52,10 +53,12 @@ function wordsOf(key: SortKey, vector: Vector): Uint32Array[] {
   return [...words, Uint32Array.from(nulls, (isNull) => (key.nullsFirst ? 1 - isNull : isNull))];
 }
 
-function ascendingWords(
-  key: SortKey,
-  vector: Vector,
-): { words: Uint32Array[]; nulls?: Uint8Array } {
+interface AscendingWords {
+  readonly words: Uint32Array[];
+  readonly nulls?: Uint8Array;
+}
+
+function fixedWords(vector: Vector): AscendingWords | undefined {
   switch (vector.kind) {
     case 'boolean':
       return { words: [new Uint32Array(vector.values)], nulls: vector.nulls };
@@ -68,7 +71,7 @@ function ascendingWords(
     case 'float64':
       return { words: floatWords(vector.values), nulls: vector.nulls };
     default:
-      return ranks(key, vector);
+      return undefined;
   }
 }
 
@@ -105,13 +108,14 @@ function floatWords(values: Float64Array): Uint32Array[] {
 }
 
 /** Only the distinct values are compared, and each row takes its value's rank. */
-function ranks(key: SortKey, vector: Vector): { words: Uint32Array[]; nulls?: Uint8Array } {
+async function ranks(key: SortKey, vector: Vector, pacer: Pacer): Promise<AscendingWords> {
   const { codes, entries } =
     vector.kind === 'dictionary' ? pruneDictionary(vector) : dictionaryVector(valuesOf(vector));
   const compare = comparatorFor(key.expression.type);
   const compareCodes = (left: number, right: number): number =>
     compare(entries[left] as Value, entries[right] as Value);
-  const sorted = [...entries.keys()].filter((code) => entries[code] !== null).sort(compareCodes);
+  const present = [...entries.keys()].filter((code) => entries[code] !== null);
+  const sorted = await pacedSort(present, compareCodes, pacer);
   const rankOf = new Uint32Array(entries.length);
   for (let index = 1; index < sorted.length; index++) {
     const [previous, code] = [sorted[index - 1]!, sorted[index]!];

@@ -50,9 +50,20 @@ function literalMatcher(pieces: readonly string[]): Matcher {
   };
 }
 
+/** A search may compare a whole piece at each place in the text, and cannot pause meanwhile. */
+const MAX_COMPARISONS = 1e9;
+/** V8 refuses to compile a regular expression that is much longer. */
+const MAX_PIECE_LENGTH = 10_000;
+
+function tooLong(what: string): SqlError {
+  return new SqlError('limitExceeded', `A part of the pattern between two % is too long ${what}`);
+}
+
 /** Each piece is found as early as it can be. None repeats anything, so nothing backtracks. */
 function wildcardMatcher(pieces: readonly Piece[], ignoreCase: boolean): Matcher {
+  const longestSought = pieces.slice(1).reduce((most, { length }) => Math.max(most, length), 0);
   const searches = pieces.map((piece, index) => {
+    if (piece.length > MAX_PIECE_LENGTH) throw tooLong('for ILIKE, or for LIKE with _');
     const source = piece
       .map((character) => (character ? `\\u{${character.codePointAt(0)!.toString(16)}}` : '.'))
       .join('');
@@ -60,6 +71,8 @@ function wildcardMatcher(pieces: readonly Piece[], ignoreCase: boolean): Matcher
     return new RegExp(source + end, `su${index === 0 ? 'y' : 'g'}${ignoreCase ? 'i' : ''}`);
   });
   return (text) => {
+    if (text.length * longestSought > MAX_COMPARISONS)
+      throw tooLong(`to seek in ${text.length} characters`);
     let position = 0;
     for (const search of searches) {
       search.lastIndex = position;
