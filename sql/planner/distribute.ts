@@ -1,9 +1,10 @@
 import type { ColumnSource } from './column-source.js';
-import { possibleRows } from './estimates.js';
+import { likelyRows, possibleRows } from './estimates.js';
 import { isConstant } from './expression.js';
 import { mapChildren, NO_LIMIT, outputsOf, rewriteUpward } from './plan-tree.js';
 import type { Gather, Join, Plan } from './plan.js';
 import { rowsNeededBy } from './rules/push-limits.js';
+import { estimatesOf } from './statistics.js';
 
 /** A join's right side is sent to the shards of its left side if it cannot be larger than this. */
 const MAX_BROADCAST_ROWS = 250_000;
@@ -46,7 +47,8 @@ function broadcast(join: Join, left: Gather, source: ColumnSource): Plan {
   if (join.type === 'right' || join.type === 'full' || possibleRows(join.right) > limit)
     return join;
   const slot = source.slot();
-  const right: Plan = { kind: 'supplied', slot, columns: outputsOf(join.right) };
+  const expected = { rows: likelyRows(join.right), estimates: [...estimatesOf(join.right)] };
+  const right: Plan = { kind: 'supplied', slot, columns: outputsOf(join.right), expected };
   return {
     kind: 'gather',
     fragment: { ...join, left: left.fragment, right },

@@ -1,5 +1,6 @@
 // How to walk a plan: the one place that knows each node's children, expressions and outputs.
 import { BIGINT } from '../../values/index.js';
+import { memoize } from '../memoize.js';
 import type { ColumnSource } from './column-source.js';
 import {
   type Column,
@@ -9,7 +10,7 @@ import {
   isConstant,
   junction,
 } from './expression.js';
-import type { FrameBound, Plan, Projection, Scan, SortKey } from './plan.js';
+import type { FrameBound, Join, Plan, Projection, Scan, SortKey } from './plan.js';
 
 export const ONE_ROW: Plan = { kind: 'values', columns: [], rows: [[]] };
 export const NO_LIMIT = constant(null, BIGINT);
@@ -42,9 +43,7 @@ export function outputsOf(plan: Plan): readonly Column[] {
         ...plan.calls.flatMap((call) => (plan.phase === 'partial' ? call.partials : [call.column])),
       ];
     case 'join':
-      return plan.type === 'semi' || plan.type === 'anti'
-        ? outputsOf(plan.left)
-        : [...outputsOf(plan.left), ...outputsOf(plan.right)];
+      return joinOutputsOf(plan);
     case 'apply':
       return [
         ...outputsOf(plan.input),
@@ -54,6 +53,11 @@ export function outputsOf(plan: Plan): readonly Column[] {
       return outputsOf(plan.fragment);
   }
 }
+
+/** Remembered, or each step along a chain of joins would gather all the columns below it again. */
+const joinOutputsOf = memoize(({ type, left, right }: Join): readonly Column[] =>
+  type === 'semi' || type === 'anti' ? outputsOf(left) : outputsOf(left).concat(outputsOf(right)),
+);
 
 export function mapChildren(plan: Plan, change: (child: Plan) => Plan): Plan {
   switch (plan.kind) {

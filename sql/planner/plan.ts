@@ -11,11 +11,24 @@ export interface Projection {
 /** The stored ID under which a scan gives each row's shard. */
 export const SHARD_COLUMN: ColumnId = -1;
 
+/** What the segments said of a column when the plan was made. */
+export interface ColumnEstimate {
+  readonly nullShare: number;
+  /** Without NULL. */
+  readonly distinctCount: number;
+  /** Only for numbers and instants. */
+  readonly range: { readonly min: number; readonly max: number } | null;
+}
+
 export interface Scan {
   readonly kind: 'scan';
   readonly tableId: number;
   readonly tableName: string;
-  readonly columns: readonly { readonly column: Column; readonly stored: ColumnId }[];
+  readonly columns: readonly {
+    readonly column: Column;
+    readonly stored: ColumnId;
+    readonly estimate?: ColumnEstimate;
+  }[];
   /** The columns with IDs from this one on were added after the plan was made. */
   readonly nextColumnId: ColumnId;
   readonly keyColumns: readonly ColumnId[];
@@ -44,6 +57,11 @@ export interface Supplied {
   readonly kind: 'supplied';
   readonly slot: number;
   readonly columns: readonly Column[];
+  /** What was expected of the plan whose rows these are. The estimates go by column ID. */
+  readonly expected?: {
+    readonly rows: number;
+    readonly estimates: readonly (readonly [number, ColumnEstimate])[];
+  };
 }
 
 export interface Filter {

@@ -22,7 +22,7 @@ import {
 } from './expression.js';
 import type { Scan } from './plan.js';
 
-const MIRRORED = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
+export const MIRRORED = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
 export type Comparison = keyof typeof MIRRORED;
 

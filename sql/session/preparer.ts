@@ -1,4 +1,4 @@
-import type { Cluster, ClusterState, Table } from '../../cluster/index.js';
+import type { Cluster, ClusterState } from '../../cluster/index.js';
 import type { Clock } from '../../raft/index.js';
 import { typeKey } from '../../values/index.js';
 import type { Analysis } from '../analyzer/context.js';
@@ -11,12 +11,11 @@ import { prepareStatement } from '../statements/handlers.js';
 import type { Prepared } from '../statements/statement.js';
 import { SESSION_SETTINGS } from './session-settings.js';
 import type { SessionState } from './session-state.js';
+import { estimateColumn, estimateRows } from './table-estimates.js';
 
 /** A plan rests on the sizes of its tables, so it is made again after this long. */
 const PLAN_LIFETIME_MS = 1000;
 const MAX_PLANS_PER_STATEMENT = 32;
-/** Taken for a shard if this node has no copy of any in its table. */
-const UNKNOWN_SHARD_ROWS = 1_000_000;
 
 export interface Preparation {
   readonly prepared: Prepared;
@@ -71,13 +70,17 @@ export class Preparer {
   }
 
   analysis(catalog: Catalog, types: readonly ParameterType[]): Analysis {
+    const { copies, metadata } = this.#cluster;
     return {
       catalog,
-      columns: new ColumnSource(types.length),
+      columns: new ColumnSource(types.length, ({ tableId, tableRows }, column) => {
+        const table = metadata.current.tables.get(tableId);
+        return table && estimateColumn(table, column, tableRows, copies);
+      }),
       parameters: new Parameters(types),
       searchPath: this.#session.get(SESSION_SETTINGS.searchPath),
       errorOnUnknownObjectKey: this.#session.get(SESSION_SETTINGS.errorOnUnknownObjectKey),
-      estimateRows: (table) => this.#estimateRows(table),
+      estimateRows: (table) => estimateRows(table, copies),
     };
   }
 
@@ -116,15 +119,5 @@ export class Preparer {
     ]);
     for (const { kind, type } of types) key += `${kind} ${typeKey(type)};`;
     return key;
-  }
-
-  #estimateRows(table: Table): number {
-    const shards = table.partitions.flatMap((partition) => partition.shards);
-    const local = shards.flatMap((shard) => this.#cluster.copies.get(shard)?.liveRowCount ?? []);
-    const average =
-      local.length > 0
-        ? local.reduce((sum, rows) => sum + rows) / local.length
-        : UNKNOWN_SHARD_ROWS;
-    return Math.ceil(average * shards.length);
   }
 }

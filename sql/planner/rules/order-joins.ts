@@ -1,13 +1,5 @@
 import { likelyRows } from '../estimates.js';
-import {
-  columnsOf,
-  conjunctsOf,
-  type Expression,
-  idsOf,
-  isCallOf,
-  junction,
-  usesOnly,
-} from '../expression.js';
+import { columnsOf, conjunctsOf, type Expression, isCallOf, junction } from '../expression.js';
 import { mapChildren, outputsOf } from '../plan-tree.js';
 import type { Join, JoinType, Plan } from '../plan.js';
 
@@ -18,15 +10,25 @@ const MIRRORED: Partial<Record<JoinType, JoinType>> = {
   full: 'full',
 };
 
+/** Of the relations that could come next, so many of the smallest are weighed. */
+const MAX_CANDIDATES = 8;
+
+/** A condition that is not yet part of a join, and the relations that it still waits for. */
+interface Pending {
+  readonly condition: Expression;
+  readonly missing: Set<Plan>;
+}
+
 /**
- * Streams the largest relation past hash tables of the others. It takes next the smallest relation
- * that a condition ties to those before, so there is no cross product where there need not be.
+ * Streams the largest relation past hash tables of the others. Of the relations that a condition
+ * ties to those before, it takes next the one whose join gives the fewest rows. So there is no
+ * cross product where there need not be.
  */
 export function orderJoins(plan: Plan): Plan {
   if (plan.kind !== 'join') return mapChildren(plan, orderJoins);
   if (plan.type !== 'inner') return smallerOnRight(mapChildren(plan, orderJoins) as Join);
   const relations: Plan[] = [];
-  let conditions: Expression[] = [];
+  const conditions: Expression[] = [];
   const collect = (node: Plan): void => {
     if (node.kind === 'join' && node.type === 'inner') {
       collect(node.left);
@@ -43,37 +45,48 @@ export function orderJoins(plan: Plan): Plan {
   let waiting = relations
     .filter((relation) => relation !== largest)
     .sort((a, b) => likelyRows(a) - likelyRows(b));
+  let pending = pendingOf(conditions, waiting);
   let joined = largest;
   while (waiting.length > 0) {
-    const right = nextRelation(joined, waiting, conditions);
-    const ready = applicable(joined, right, conditions);
-    joined = {
-      kind: 'join',
-      type: 'inner',
-      left: joined,
-      right,
-      condition: junction('and', ready),
-    };
-    conditions = conditions.filter((condition) => !ready.includes(condition));
-    waiting = waiting.filter((relation) => relation !== right);
+    const join = nextJoin(joined, waiting, pending);
+    for (const { missing } of pending) missing.delete(join.right);
+    pending = pending.filter(({ missing }) => missing.size > 0);
+    waiting = waiting.filter((relation) => relation !== join.right);
+    joined = join;
   }
   return joined;
 }
 
-function applicable(left: Plan, right: Plan, conditions: readonly Expression[]): Expression[] {
-  const ids = idsOf([...outputsOf(left), ...outputsOf(right)]);
-  return conditions.filter((condition) => usesOnly(condition, ids));
+function pendingOf(conditions: readonly Expression[], waiting: readonly Plan[]): Pending[] {
+  const owners = new Map(
+    waiting.flatMap((relation) => outputsOf(relation).map(({ id }) => [id, relation] as const)),
+  );
+  return conditions.map((condition) => ({
+    condition,
+    missing: new Set(columnsOf([condition]).flatMap(({ id }) => owners.get(id) ?? [])),
+  }));
 }
 
-function nextRelation(
-  joined: Plan,
-  waiting: readonly Plan[],
-  conditions: readonly Expression[],
-): Plan {
-  const ties = conditions.filter((condition) => columnsOf([condition]).length > 1);
-  const tiedBy = (candidates: readonly Expression[]): Plan | undefined =>
-    waiting.find((relation) => applicable(joined, relation, candidates).length > 0);
-  return tiedBy(ties.filter((tie) => isCallOf(tie, '='))) ?? tiedBy(ties) ?? waiting[0]!;
+function nextJoin(left: Plan, waiting: readonly Plan[], pending: readonly Pending[]): Join {
+  const near = pending.filter(({ missing }) => missing.size <= 1);
+  const tiedBy = (ties: readonly Pending[]): Plan[] | undefined => {
+    const tied = new Set(ties.flatMap(({ missing }) => [...missing]));
+    return tied.size > 0 ? waiting.filter((relation) => tied.has(relation)) : undefined;
+  };
+  const joinWith = (right: Plan): Join => {
+    const ready = near.filter(({ missing }) => missing.size === 0 || missing.has(right));
+    const condition = junction(
+      'and',
+      ready.map((each) => each.condition),
+    );
+    return { kind: 'join', type: 'inner', left, right, condition };
+  };
+  const candidates = tiedBy(near.filter(({ condition }) => isCallOf(condition, '='))) ??
+    tiedBy(near) ?? [waiting[0]!];
+  return candidates
+    .slice(0, MAX_CANDIDATES)
+    .map(joinWith)
+    .reduce((best, next) => (likelyRows(next) < likelyRows(best) ? next : best));
 }
 
 function smallerOnRight(join: Join): Join {
