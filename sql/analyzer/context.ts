@@ -29,6 +29,8 @@ export interface Relation {
 export interface QueryContext extends Analysis {
   /** The columns of the queries around it. */
   readonly outer: Scope | undefined;
+  /** Where the subquery stands that this query is, or is a part of. */
+  readonly enclosing?: ExpressionContext;
   readonly boundary: Boundary;
   /** Each use of a WITH query analyzes it anew, so that it gets columns of its own. */
   readonly namedQueries: ReadonlyMap<string, (boundary: Boundary) => Relation>;

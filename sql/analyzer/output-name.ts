@@ -76,7 +76,7 @@ function describeAll(nodes: readonly syntax.Expression[]): string {
   return nodes.map(describe).join(', ');
 }
 
-function quote(name: string): string {
+export function quote(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 

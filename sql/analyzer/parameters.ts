@@ -33,6 +33,11 @@ type Inference = (type: DataType) => Expression;
 
 const openReferences = new WeakMap<Expression, { retype: Inference; flexible: boolean }>();
 
+/** Whether it is a parameter without a declared type. */
+export function isOpenParameter(expression: Expression): boolean {
+  return openReferences.has(expression);
+}
+
 /** Whether it is a parameter that looks like nothing firmer than text. */
 export function isFlexibleParameter(expression: Expression): boolean {
   return openReferences.get(expression)?.flexible ?? false;

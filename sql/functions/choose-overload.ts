@@ -153,7 +153,9 @@ function costOf(argument: ArgumentType, pattern: TypePattern, target: DataType):
       return Infinity;
     // What has no type at all leans to none, so that `substr(name, $1)` takes a position.
     const staysText = argument.type.kind === 'text' && target.kind === 'text';
-    return generic + (staysText ? Cost.exact : Cost.flexible);
+    // A value of an ignored object may be a fraction, which `sum` must not cut down.
+    const mayLose = !argument.flexible && isNumberType(target) && target.kind !== 'double';
+    return generic + (staysText ? Cost.exact : Cost.flexible) + (mayLose ? Cost.generic : 0);
   }
   return generic + conversionCost(argument.type, target);
 }

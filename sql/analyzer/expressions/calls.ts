@@ -9,6 +9,7 @@ import { callWithCatalog } from './catalog-calls.js';
 import { unify } from './coerce.js';
 import { namedValues } from './containers.js';
 import { analyzeCondition, analyzeExpression, sortKeyOf } from './expression.js';
+import { ownerOfAggregate } from './outer-aggregates.js';
 import { resolveCall, type ResolvedCall } from './resolve-call.js';
 
 const BUILT_IN_SCHEMAS = ['pg_catalog', 'information_schema'];
@@ -41,7 +42,11 @@ export function analyzeCall(node: syntax.Call, context: ExpressionContext): Expr
   }
   if (kind === 'window' || node.nulls)
     throw new SqlError('syntax', `This call of ${name} needs an OVER clause`);
-  if (kind === 'aggregate') return analyzeAggregate(name, node, context);
+  if (kind === 'aggregate') {
+    const owner = ownerOfAggregate(node, context);
+    const { boundary, columns } = context.query;
+    return boundary.import(analyzeAggregate(name, node, owner), owner.query.boundary, columns);
+  }
   if (node.distinct || node.filter || node.orderBy.length > 0) {
     throw new SqlError(
       'syntax',

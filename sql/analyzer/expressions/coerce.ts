@@ -6,9 +6,7 @@ import {
   type DataType,
   NUMERIC,
   parseNumeric,
-  REAL,
   sameType,
-  shortestReal,
   SqlError,
   typeName,
 } from '../../../values/index.js';
@@ -79,20 +77,4 @@ export function asCondition(expression: Expression, clause: string): Expression 
     'typeMismatch',
     `${clause} needs a boolean, not a value of type ${typeName(type)}`,
   );
-}
-
-/**
- * A REAL column that shows 1.1 should equal the literal 1.1, which as a double it does not. So a
- * literal that is exactly how some REAL prints is taken as that REAL.
- */
-export function matchRealLiterals(operands: readonly Expression[]): readonly Expression[] {
-  if (!operands.some(({ type }) => type.kind === 'real')) return operands;
-  return operands.map((operand) => {
-    if (operand.kind !== 'constant' || operand.type.kind !== 'double' || operand.value === null)
-      return operand;
-    const real = Math.fround(operand.value as number);
-    return Number.isFinite(real) && shortestReal(real) === operand.value
-      ? constant(real, REAL)
-      : operand;
-  });
 }

@@ -1,10 +1,11 @@
 import { canCast, isIntegerType, SqlError } from '../../../values/index.js';
 import { COMPARISONS } from '../../functions/operators/comparison.js';
+import { parseExpression } from '../../parser/index.js';
 import type * as syntax from '../../parser/index.js';
 import { type Expression, isNull, junction, not } from '../../planner/expression.js';
 import type { SortKey } from '../../planner/plan.js';
 import type { ExpressionContext } from '../context.js';
-import { outputName } from '../output-name.js';
+import { outputName, quote } from '../output-name.js';
 import { lookUp, unknownColumn } from '../scope.js';
 import { resolveType } from '../type-names.js';
 import { analyzeCall } from './calls.js';
@@ -19,7 +20,7 @@ import {
   subscript,
 } from './containers.js';
 import { analyzeLiteral, NULL } from './literals.js';
-import { comparison, hasTruth, inList, quantified } from './predicates.js';
+import { comparison, hasTruth, inList, quantified, requireRepeatable } from './predicates.js';
 import { call, callWith } from './resolve-call.js';
 import { analyzeSubquery } from './subqueries.js';
 
@@ -67,7 +68,8 @@ export function analyzeExpression(node: syntax.Expression, context: ExpressionCo
     case 'unary':
       return node.operator === '+' ? analyze(node.operand) : call('-', analyze(node.operand));
     case 'binary': {
-      const compares = Object.hasOwn(COMPARISONS, node.operator);
+      const compares =
+        Object.hasOwn(COMPARISONS, node.operator) || node.operator === 'is distinct from';
       return (compares ? comparison : call)(node.operator, analyze(node.left), analyze(node.right));
     }
     case 'not':
@@ -88,6 +90,7 @@ export function analyzeExpression(node: syntax.Expression, context: ExpressionCo
       );
     case 'between': {
       const operand = analyze(node.operand);
+      requireRepeatable(operand, 2);
       return junction('and', [
         comparison('>=', operand, analyze(node.low)),
         comparison('<=', operand, analyze(node.high)),
@@ -130,10 +133,32 @@ export function sortKeyOf({ descending, nulls }: syntax.SortKey, expression: Exp
   };
 }
 
-function analyzeName(parts: readonly string[], { scope, query }: ExpressionContext): Expression {
+/** A name such as `"box['size']"`, as tools quote what `information_schema.columns` lists. */
+const QUOTED_SUBSCRIPTS = /^([^[]+)((?:\['(?:[^']|'')*'\]|\[\d+\])+)$/;
+
+function analyzeName(parts: readonly string[], context: ExpressionContext): Expression {
+  const { scope, query } = context;
   const found = lookUp(scope, parts);
-  if (!found) throw unknownColumn(scope, parts);
-  return query.boundary.import(found.column.expression(), found.home, query.columns);
+  if (found) return query.boundary.import(found.column.expression(), found.home, query.columns);
+  const [, base, subscripts] = QUOTED_SUBSCRIPTS.exec(parts.at(-1)!) ?? [];
+  if (base === undefined) throw unknownColumn(scope, parts);
+  const name = parts.with(-1, base).map(quote).join('.');
+  return analyzeExpression(parseExpression(name + subscripts!), context);
+}
+
+/** A subquery or view that selects `box['size']` has a column of that name, and may lack `box`. */
+function selectedPartOf(
+  root: syntax.Expression,
+  steps: readonly syntax.Subscript[],
+  { scope }: ExpressionContext,
+): { start: syntax.Expression; rest: readonly syntax.Subscript[] } {
+  if (root.kind === 'name') {
+    for (let count = steps.length; count > 0; count--) {
+      const parts = root.parts.with(-1, outputName(steps[count - 1]!));
+      if (lookUp(scope, parts)) return { start: { ...root, parts }, rest: steps.slice(count) };
+    }
+  }
+  return { start: root, rest: steps };
 }
 
 /** CrateDB lets a position stand before the keys: `box[1]['tags']` is `box['tags'][1]`. */
@@ -142,9 +167,10 @@ function analyzeSubscripts(node: syntax.Subscript, context: ExpressionContext): 
   let root = node.base;
   for (; root.kind === 'subscript' && !context.known?.has(root); root = root.base)
     steps.unshift(root);
-  let result = analyzeExpression(root, context);
+  const { start, rest } = selectedPartOf(root, steps, context);
+  let result = analyzeExpression(start, context);
   const postponed: { index: Expression; rules: KeyRules }[] = [];
-  for (const step of steps) {
+  for (const step of rest) {
     const index = analyzeExpression(step.index, context);
     const rules = keyRules(step.base, context);
     if (result.type.kind === 'object' && isIntegerType(index.type))
@@ -191,6 +217,7 @@ function analyzeCase(
   analyze: (part: syntax.Expression) => Expression,
 ): Expression {
   const operand = node.operand && analyze(node.operand);
+  if (operand) requireRepeatable(operand, node.branches.length);
   const conditions = node.branches.map(({ when }) =>
     operand ? comparison('=', operand, analyze(when)) : asCondition(analyze(when), 'WHEN'),
   );

@@ -18,6 +18,7 @@ export function analyzeSubquery(
   const { plan, columns } = analyzeQuery(query, {
     ...context.query,
     outer: context.scope,
+    enclosing: context,
     boundary,
   });
   if (mode !== 'exists' && columns.length !== 1) {

@@ -13,10 +13,11 @@ import type { Capture, JoinType, Plan } from '../../planner/plan.js';
 import { Boundary } from '../boundary.js';
 import { type PendingApply, type QueryContext, type Relation, withApplies } from '../context.js';
 import { isTableFunction, registryName, tableCall } from '../expressions/calls.js';
+import { callWithCatalog } from '../expressions/catalog-calls.js';
 import { unify } from '../expressions/coerce.js';
 import { analyzeCondition, analyzeExpression } from '../expressions/expression.js';
 import { comparison } from '../expressions/predicates.js';
-import { callWith, resolveCall } from '../expressions/resolve-call.js';
+import { resolveCall } from '../expressions/resolve-call.js';
 import { findColumn, type ScopeColumn } from '../scope.js';
 import { plainContext } from '../standalone.js';
 import { analyzeQuery } from './query.js';
@@ -79,7 +80,7 @@ function analyzeFunction(
   const args = nodes.map((node) => analyzeExpression(node, place));
   const input = withApplies(ONE_ROW, applies);
   if (!isTableFunction(name)) {
-    const expression = callWith(name, args);
+    const expression = callWithCatalog(name, args, context);
     const column = context.columns.column(alias?.name ?? name, expression.type);
     return { plan: project(input, [{ column, expression }]), columns: [column] };
   }

@@ -1,16 +1,24 @@
-import { SqlError } from '../../../values/index.js';
+import { type DataType, sameType, SqlError } from '../../../values/index.js';
 import type * as syntax from '../../parser/index.js';
 import type { Column } from '../../planner/expression.js';
 import type { Boundary } from '../boundary.js';
 import type { QueryContext, Relation } from '../context.js';
+import { commonTypeOf } from '../expressions/coerce.js';
 import { analyzeBody, analyzeQuery } from './query.js';
 import { combine, conform, requireSameWidth } from './set-operations.js';
+
+const MAX_WIDENINGS = 5;
+/** Each may use the one before it, and the analysis then nests as deep as they are many. */
+const MAX_NAMED_QUERIES = 250;
 
 /** The context in which a WITH clause's names are known. Each sees those before it. */
 export function withNamedQueries(
   { queries, recursive }: syntax.With,
   outer: QueryContext,
 ): QueryContext {
+  if (outer.namedQueries.size + queries.length > MAX_NAMED_QUERIES) {
+    throw new SqlError('limitExceeded', `A statement may have ${MAX_NAMED_QUERIES} WITH queries`);
+  }
   const names = new Set<string>();
   return queries.reduce((context, named) => {
     if (names.has(named.name))
@@ -55,39 +63,74 @@ function analyzeRecursive(named: syntax.NamedQuery, outer: QueryContext): Relati
     limit ||
     offset
   ) {
-    return analyzeQuery(named.query, outer);
+    const refuse = (): never => {
+      throw new SqlError(
+        'unsupported',
+        `${named.name} may refer to itself only in the last operand of a UNION without ORDER BY or LIMIT`,
+      );
+    };
+    return analyzeQuery(named.query, define(outer, named.name, refuse));
   }
   const context = named.query.with ? withNamedQueries(named.query.with, outer) : outer;
   const source = context.columns;
   const starts = body.operands.slice(0, -1).map((operand) => analyzeBody(operand, context));
   const anchor = starts.length === 1 ? starts[0]! : combine(body, starts, source);
-  const fresh = (): Column[] =>
+  const slot = source.slot();
+  const columnsOfTypes = (types: readonly DataType[]): Column[] =>
     renamed(
       named,
-      anchor.columns.map(({ name, type }) => source.column(name, type)),
+      anchor.columns.map(({ name }, index) => source.column(name, types[index]!)),
     );
-  const slot = source.slot();
+  // The step may give wider types than the anchor, as `x * 1.5` does, and must then also read them.
+  let types = anchor.columns.map(({ type }) => type);
+  for (let attempt = 0; attempt < MAX_WIDENINGS; attempt++) {
+    const columns = columnsOfTypes(types);
+    const lastRound: Relation = { plan: { kind: 'supplied', slot, columns }, columns };
+    const { step, recurses } = analyzeStep(body.operands.at(-1)!, named.name, lastRound, context);
+    if (!recurses) return combine(body, [anchor, step], source);
+    requireSameWidth([anchor, step], 'UNION');
+    const widened = columns.map((column, index) =>
+      commonTypeOf([column, step.columns[index]!], `The columns ${column.name} of UNION`),
+    );
+    if (widened.every((type, index) => sameType(type, types[index]!))) {
+      const [first, next] = [conform(anchor, types, source), conform(step, types, source)];
+      const outputs = columnsOfTypes(types);
+      return {
+        plan: {
+          kind: 'recursive',
+          anchor: first,
+          step: next,
+          slot,
+          distinct: !body.all,
+          columns: outputs,
+        },
+        columns: outputs,
+      };
+    }
+    types = widened;
+  }
+  throw new SqlError(
+    'typeMismatch',
+    `The types of the columns of ${named.name} change with every round. Cast them`,
+  );
+}
+
+function analyzeStep(
+  node: syntax.QueryBody,
+  name: string,
+  lastRound: Relation,
+  context: QueryContext,
+): { step: Relation; recurses: boolean } {
   let uses = 0;
   const step = analyzeBody(
-    body.operands.at(-1)!,
-    define(context, named.name, (boundary) => {
-      if (++uses > 1 || boundary !== context.boundary) {
-        throw new SqlError(
-          'unsupported',
-          `${named.name} may refer to itself only once, and not in a subquery`,
-        );
-      }
-      const columns = fresh();
-      return { plan: { kind: 'supplied', slot, columns }, columns };
+    node,
+    define(context, name, (boundary) => {
+      if (++uses === 1 && boundary === context.boundary) return lastRound;
+      throw new SqlError(
+        'unsupported',
+        `${name} may refer to itself only once, and not in a subquery`,
+      );
     }),
   );
-  if (uses === 0) return combine(body, [anchor, step], source);
-  requireSameWidth([anchor, step], 'UNION');
-  const columns = fresh();
-  const types = columns.map(({ type }) => type);
-  const [first, next] = [conform(anchor, types, source), conform(step, types, source)];
-  return {
-    plan: { kind: 'recursive', anchor: first, step: next, slot, distinct: !body.all, columns },
-    columns,
-  };
+  return { step, recurses: uses > 0 };
 }

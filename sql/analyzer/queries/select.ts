@@ -8,6 +8,7 @@ import {
   type Expression,
   expressionKey,
   isInvariant,
+  isVolatile,
   replaceParts,
   TRUE,
 } from '../../planner/expression.js';
@@ -184,6 +185,9 @@ function planOutput(
   );
   // A key that is also an item is computed once, which matters if it is volatile.
   const overItems = (expression: Expression): Expression =>
+    (isVolatile(expression)
+      ? columns[clauses.items.findIndex((item) => item.expression === expression)]
+      : undefined) ??
     replaceParts(adapt(expression), (part) => {
       const item = isInvariant(part) ? part : byExpression.get(expressionKey(part));
       if (item || !isDistinct || part.kind !== 'column') return item;

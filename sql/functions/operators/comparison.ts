@@ -2,9 +2,11 @@ import {
   BOOLEAN,
   comparatorFor,
   type DataType,
+  DOUBLE,
   isFloatType,
   isInstantType,
   isIntegerType,
+  shortestReal,
   type Value,
 } from '../../../values/index.js';
 import { scalar, type ScalarFunction } from '../definition.js';
@@ -64,7 +66,16 @@ function comparison(operator: Comparison): ScalarFunction {
   ]);
 }
 
+/** The REAL that prints as this number, if there is one, and otherwise the number. */
+export function asWrittenReal(value: number): number {
+  const real = Math.fround(value);
+  return Number.isFinite(real) && shortestReal(real) === value ? real : value;
+}
+
 export const comparisonOperators = [
+  scalar('$as_written_real', 'An argument that is compared with a REAL.', [
+    { parameters: [DOUBLE], returns: DOUBLE, run: asWrittenReal },
+  ]),
   ...(Object.keys(COMPARISONS) as Comparison[]).map(comparison),
   scalar('is distinct from', 'Like `<>`, with NULL as an ordinary value.', [
     {
