@@ -1,11 +1,14 @@
-/** What the parser refuses, so that no text can exhaust a node's memory, time or stack. */
+/**
+ * What the parser refuses, so that no text can exhaust a node's memory or stack. It shares its
+ * thread with Raft, so no text may hold it for an election timeout either.
+ */
 export const PARSER_LIMITS = {
   /** UTF-16 code units in one text, which may hold many statements. */
   textLength: 64 * 1024 * 1024,
   /** Tokens in one text. A run of constants in a list, or of rows of them, counts as one. */
-  tokens: 1_000_000,
+  tokens: 200_000,
   /** Constants in the lists and VALUES rows of one text. */
-  listedConstants: 5_000_000,
+  listedConstants: 2_000_000,
   /** Parameters of one statement. */
   parameters: 1_000_000,
   /** Parentheses, brackets and braces open at once. */

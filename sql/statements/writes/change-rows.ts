@@ -164,13 +164,15 @@ class ChangeLoop {
     const writer = this.#writer;
     const rows = rowRange(0, batch.rowCount);
     // A row may hold a column that was added after planning, and writing it back would lose that.
-    await writer.refresh();
-    if (writer.table.version !== plan.table.version) return [...rows];
+    if (mode === 'replace') {
+      await writer.refresh();
+      if (writer.table.version !== plan.table.version) return [...rows];
+    }
     const result =
       mode === 'replace'
         ? await replaceRows(writer, batch, rows, throwFirstFailure)
         : await writer.change(
-            writer.table,
+            plan.table,
             mode,
             new Map([[SystemColumn.seqNo, batch.stored.get(SystemColumn.seqNo)!]]),
             rowsByShard(batch, rows),

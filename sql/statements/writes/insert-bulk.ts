@@ -4,23 +4,9 @@ import type { BulkResult } from '../../session/session-interface.js';
 import type { BuiltRows } from '../../writing/rows.js';
 import { notAttempted } from '../../writing/shard-writes.js';
 import type { Execution } from '../statement.js';
-import { evaluateRows, type ListedRows } from './insert-source.js';
+import type { ListedRows } from './insert-source.js';
 import { type Inserter, insertInParts } from './inserter.js';
-
-/** Building this many rows takes a few milliseconds. */
-const PART_ROWS = 8192;
-
-export async function buildListed(
-  source: ListedRows,
-  argumentLists: readonly (readonly Value[])[],
-  inserter: Inserter,
-  { environment }: Execution,
-): Promise<BuiltRows> {
-  const { rows, failures } = evaluateRows(source, argumentLists, environment);
-  const built = await inserter.writer.build(rows);
-  for (const [row, error] of failures) built.failures.set(row, error);
-  return built;
-}
+import { buildListed, environmentsOf, PART_ROWS } from './listed-rows.js';
 
 /** Writes the rows of all items together, and reports on each item. */
 export async function insertBulk(
@@ -36,12 +22,9 @@ export async function insertBulk(
   let finishedItems = 0;
   async function* parts() {
     for (let first = 0; first < bulkArgs.length; first += partItems) {
-      const built = await buildListed(
-        source,
-        bulkArgs.slice(first, first + partItems),
-        inserter,
-        execution,
-      );
+      const items = bulkArgs.slice(first, first + partItems);
+      const environments = environmentsOf(items, execution.environment);
+      const built = await buildListed(source, items, environments, inserter.writer);
       failWholeItems(built, source.rowCount);
       yield { first, built };
       if (pacer.due) await pacer.pause();

@@ -2,33 +2,50 @@ import type { Table } from '../../../cluster/index.js';
 import {
   canCast,
   commonTypeOfAll,
+  type DataType,
   sameType,
   SqlError,
   typeName,
   UNTYPED,
-  type Value,
 } from '../../../values/index.js';
 import type { Analysis, QueryContext } from '../../analyzer/context.js';
 import { coerce } from '../../analyzer/expressions/coerce.js';
+import { analyzeLiteral } from '../../analyzer/expressions/literals.js';
 import { analyzeQuery, analyzeWithoutRow, requireEqualRows } from '../../analyzer/queries/query.js';
 import { rootContext } from '../../analyzer/standalone.js';
 import { labelOf, schemaOf, type TableColumn } from '../../catalog/table-schema.js';
-import { Environment } from '../../execution/compiler/environment.js';
-import { evaluate } from '../../execution/compiler/write-expression.js';
 import type * as syntax from '../../parser/index.js';
 import type { Expression } from '../../planner/expression.js';
 import { optimize } from '../../planner/optimize.js';
 import type { Plan } from '../../planner/plan.js';
 import { acceptsNewColumns, followsItsValues } from '../../writing/new-columns.js';
-import { type ColumnInput, type InputRows, RowFailures } from '../../writing/rows.js';
+import type { ColumnInput } from '../../writing/rows.js';
 
 export type Target = Omit<ColumnInput, 'values'>;
 
-/** VALUES that need no plan. DEFAULT is undefined. */
+/**
+ * DEFAULT is undefined. A plain literal is left as it was written: there may be millions, and
+ * unlike analysis, building rows can pause.
+ */
+export type Cell = Expression | PlainLiteral | undefined;
+
+type PlainLiteral =
+  syntax.NullLiteral | syntax.BooleanLiteral | syntax.NumberLiteral | syntax.StringLiteral;
+
+function isPlainLiteral(node: Cell | syntax.Expression): node is PlainLiteral {
+  const kind = node?.kind;
+  return kind === 'number' || kind === 'string' || kind === 'null' || kind === 'boolean';
+}
+
+export function expressionOf(cell: NonNullable<Cell>, type: DataType): Expression {
+  return isPlainLiteral(cell) ? coerce(analyzeLiteral(cell), type, 'assignment') : cell;
+}
+
+/** VALUES that need no plan. */
 export interface ListedRows {
   readonly kind: 'listed';
   readonly rowCount: number;
-  readonly targets: readonly (Target & { readonly cells: readonly (Expression | undefined)[] })[];
+  readonly targets: readonly (Target & { readonly cells: readonly Cell[] })[];
 }
 
 export type InsertSource =
@@ -108,33 +125,42 @@ function analyzeCells(
   column: TableColumn | undefined,
   context: QueryContext,
 ) {
-  const cells = nodes.map((node) => {
+  const analyze = (node: syntax.Expression): Expression | undefined => {
     if (node.kind === 'default') return undefined;
     return node.kind === 'parameter'
       ? context.parameters.raw(node.index, column?.type)
       : analyzeWithoutRow(node, context, 'VALUES');
-  });
-  const given = cells.filter((cell) => cell !== undefined);
-  const first = given[0]?.type ?? UNTYPED;
-  if (given.every((cell) => cell.kind === 'parameter' && sameType(cell.type, first)))
-    return { type: first, cells };
+  };
   if (!column || followsItsValues(column)) {
     // Rows may differ in their keys and in those keys' types, so each is converted by what it holds.
-    return { type: UNTYPED, hint: commonTypeOfAll(given.map(({ type }) => type)), cells };
+    const cells = nodes.map(analyze);
+    const types = cells.flatMap((cell) => cell?.type ?? []);
+    return { type: sharedParameterType(cells) ?? UNTYPED, hint: commonTypeOfAll(types), cells };
   }
-  const { type } = column;
+  const cells = nodes.map((node) => (isPlainLiteral(node) ? node : analyze(node)));
+  const shared = sharedParameterType(cells);
+  if (shared) return { type: shared, cells };
+  const { type, label } = column;
   const converted = cells.map((cell, row) => {
     try {
-      return cell && coerce(cell, type, 'assignment');
+      return cell && !isPlainLiteral(cell) ? coerce(cell, type, 'assignment') : cell;
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
-      throw new SqlError(
-        error.kind,
-        `${nodes.length > 1 ? `Row ${row + 1}: ` : ''}Column ${column.label}: ${error.message}`,
-      );
+      const place = `${nodes.length > 1 ? `Row ${row + 1}: ` : ''}Column ${label}`;
+      throw new SqlError(error.kind, `${place}: ${error.message}`);
     }
   });
   return { type, cells: converted };
+}
+
+/** Undefined unless all the cells that are given are parameters of one type. */
+function sharedParameterType(cells: readonly Cell[]): DataType | undefined {
+  let shared: DataType | undefined;
+  for (const cell of cells) {
+    if (!cell) continue;
+    if (cell.kind !== 'parameter' || !sameType(cell.type, (shared ??= cell.type))) return undefined;
+  }
+  return shared ?? UNTYPED;
 }
 
 /** Subqueries must run first, which takes a plan. */
@@ -145,8 +171,8 @@ function asQueryIfNeeded(
   if (!boundary.hasSubqueries) return listed;
   const columns = listed.targets.map(({ path, type }) => source.column(labelOf(path), type));
   const rows = Array.from({ length: listed.rowCount }, (_, row) =>
-    listed.targets.map(({ cells }) => {
-      if (cells[row]) return cells[row];
+    listed.targets.map(({ cells, type }) => {
+      if (cells[row]) return expressionOf(cells[row], type);
       throw new SqlError('unsupported', 'VALUES cannot have both DEFAULT and a subquery');
     }),
   );
@@ -155,42 +181,4 @@ function asQueryIfNeeded(
     plan: optimize(boundary.close({ kind: 'values', columns, rows }), source),
     targets: listed.targets,
   };
-}
-
-/** The listed rows once for each list of arguments, and the rows whose expressions failed. */
-export function evaluateRows(
-  { rowCount, targets }: ListedRows,
-  argumentLists: readonly (readonly Value[])[],
-  { context, random }: Environment,
-): { rows: InputRows; failures: RowFailures } {
-  const failures = new RowFailures();
-  const environments: Environment[] = [];
-  const inputs = targets.map(({ cells, ...target }) => {
-    const values: (Value | undefined)[] = [];
-    const compute = (cell: Expression, list: number): Value => {
-      try {
-        return evaluate(
-          cell,
-          (environments[list] ??= new Environment(
-            context,
-            random,
-            new Map(argumentLists[list]!.entries()),
-          )),
-        );
-      } catch (error) {
-        failures.record(values.length, error, labelOf(target.path));
-        return null;
-      }
-    };
-    for (let list = 0; list < argumentLists.length; list++) {
-      for (const cell of cells)
-        values.push(
-          cell?.kind === 'parameter'
-            ? argumentLists[list]![cell.slot]
-            : cell && compute(cell, list),
-        );
-    }
-    return { ...target, values };
-  });
-  return { rows: { rowCount: rowCount * argumentLists.length, inputs }, failures };
 }

@@ -4,14 +4,16 @@ import type { Analysis } from '../../analyzer/context.js';
 import { rootContext } from '../../analyzer/standalone.js';
 import { requireAccess } from '../../catalog/table-access.js';
 import { labelOf, schemaOf } from '../../catalog/table-schema.js';
+import { Pacer } from '../../execution/resources/pacer.js';
 import type * as syntax from '../../parser/index.js';
 import type { BuiltRows } from '../../writing/rows.js';
 import type { WriteResult } from '../../writing/shard-writes.js';
 import type { Execution, Handler } from '../statement.js';
 import { readBeforeWriting } from './change-rows.js';
-import { buildListed, insertBulk } from './insert-bulk.js';
+import { insertBulk } from './insert-bulk.js';
 import { analyzeSource, type InsertSource } from './insert-source.js';
 import { Inserter, insertInParts, type OnDuplicate } from './inserter.js';
+import { buildListed, PART_ROWS, sliceListed } from './listed-rows.js';
 import { Progress, throwFirstFailure } from './progress.js';
 import { analyzeReturning } from './returning.js';
 import { analyzeUpsert, Upserter } from './upsert.js';
@@ -97,7 +99,7 @@ function duplicatePolicy(
     new Upserter(upsert, (state) => analyze(execution.analysisAt(state)), writer, execution);
 }
 
-/** VALUES is one part, so an invalid row in it fails the statement before anything is written. */
+/** All of VALUES is built first, so an invalid row fails the statement before anything is written. */
 async function* partsOf(
   source: InsertSource,
   inserter: Inserter,
@@ -108,11 +110,18 @@ async function* partsOf(
     return { built, firstRowNumber };
   };
   if (source.kind === 'listed') {
-    const args = [...execution.environment.parameters.values()];
-    yield checked(
-      await buildListed(source, [args], inserter, execution),
-      source.rowCount > 1 ? 1 : undefined,
-    );
+    const { environment, services, signal } = execution;
+    const pacer = new Pacer(services.resources.clock, signal);
+    const args = [...environment.parameters.values()];
+    const parts = [];
+    for (let first = 0; first < source.rowCount; first += PART_ROWS) {
+      if (pacer.due) await pacer.pause();
+      const rows =
+        source.rowCount > PART_ROWS ? sliceListed(source, first, first + PART_ROWS) : source;
+      const built = await buildListed(rows, [args], () => environment, inserter.writer);
+      parts.push(checked(built, source.rowCount > 1 ? first + 1 : undefined));
+    }
+    yield* parts;
     return;
   }
   let rowNumber = 1;
