@@ -128,6 +128,7 @@ function assemble(
     ...common,
     node,
     raftHost,
+    log: foundation.log,
     commitStore,
     leaders,
   });

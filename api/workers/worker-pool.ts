@@ -1,4 +1,4 @@
-import type { NodeSettings } from '../../cluster/index.js';
+import { blockCacheBytesPerThread, type NodeSettings } from '../../cluster/index.js';
 import type { ShardTask, ShardTaskResult, TaskRunner } from '../../shard/index.js';
 import {
   type CallHandler,
@@ -11,9 +11,6 @@ import {
 import { type Logger, SqlError } from '../../values/index.js';
 import type { MainRequest } from './worker-protocol.js';
 import { WorkerThread } from './worker-thread.js';
-
-/** The rest of `memory.block_cache` is the main thread's. */
-const WORKERS_SHARE_OF_CACHE = 3 / 4;
 
 /**
  * A node's threads. Storage has its own, since building a segment does not take turns: a query
@@ -30,9 +27,7 @@ export class WorkerPool implements QueryWorkers, TaskRunner {
   constructor(settings: NodeSettings, logger: Logger) {
     const count = (this.count = settings['node.workers']);
     const memory = (this.memory = createMemoryPool(settings['memory.query_limit'], count + 1));
-    const blockCacheBytes = Math.floor(
-      (settings['memory.block_cache'] * WORKERS_SHARE_OF_CACHE) / count,
-    );
+    const blockCacheBytes = blockCacheBytesPerThread(settings);
     const serve = (
       { ticket, call }: MainRequest,
       signal: AbortSignal,

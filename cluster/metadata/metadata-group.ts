@@ -1,3 +1,4 @@
+import type { Log } from '../../log/index.js';
 import {
   type Clock,
   type NodeId,
@@ -23,6 +24,7 @@ import { METADATA_GROUP, type MetadataContents, MetadataMachine } from './metada
 export interface MetadataGroupOptions {
   readonly node: NodeRecord;
   readonly raftHost: RaftHost;
+  readonly log: Pick<Log, 'full'>;
   readonly commitStore: CommitStore;
   readonly transport: Transport;
   readonly leaders: LeaderDirectory;
@@ -163,6 +165,11 @@ export class MetadataGroup {
       return new SqlError('outcomeUnknown', message);
     }
     if (this.#options.stopping.aborted) return new SqlError('noMaster', 'This node is stopping');
+    if (this.#options.log.full) {
+      const message =
+        "This node's disk is full, so it cannot keep up with the catalog. Make room, or use another node";
+      return new SqlError('diskFull', message);
+    }
     return new SqlError(
       'noMaster',
       this.group === undefined

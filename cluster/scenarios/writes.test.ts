@@ -163,6 +163,23 @@ test('a full disk refuses writes until there is room', async () => {
   expect(await world.run(kindOf(write(node, 3)))).toBe('applied');
 });
 
+test('a follower whose disk is full says so, and can still be stopped', async () => {
+  const { world, table, shard, leader } = await oneShard(3);
+  const full = world.nodes.find(
+    ({ cluster }) => cluster.metadata.master !== cluster.node.id && cluster !== leader().cluster,
+  )!;
+  const { cluster } = leader();
+  full.disk.capacityBytes = 0;
+  const many = Array.from({ length: 100_000 }, () => Math.floor(world.random() * 2 ** 31));
+  await world.run(cluster.router.write(shard, 1, insertOf(...many)));
+  await world.run(cluster.metadata.submit({ kind: 'dropTable', tableId: table.id }));
+  await expect(world.run(full.cluster.metadata.read())).rejects.toMatchObject({
+    kind: 'diskFull',
+    message: expect.stringContaining("This node's disk is full"),
+  });
+  await world.run(full.stop());
+});
+
 test('a write can be cancelled, and one that is too large is refused', async () => {
   const { world, shard, follower } = await oneShard(3);
   const { router } = follower.cluster;

@@ -17,7 +17,10 @@ export interface RaftHost {
    * holds for that member. Packets for a member that is not started are dropped.
    */
   start<Result>(id: GroupId, member: MemberId, machine: StateMachine<Result>): RaftGroup<Result>;
-  /** Stops a member for good, if it runs, and durably drops its group's log. */
+  /**
+   * Stops a member for good, if it runs, and durably drops its group's log. If the host closes
+   * first, the group may be among `storedGroups` again after a restart.
+   */
   remove(id: GroupId): Promise<void>;
   /** The groups of which the log holds anything, started or not. */
   storedGroups(): GroupId[];

@@ -29,6 +29,7 @@ class MultiGroupHost implements RaftHost {
   readonly #timing: RaftTiming;
   readonly #shared: SharedParts;
   readonly #groups = new Map<GroupId, AnyGroup>();
+  readonly #removals = new Set<() => void>();
   #timer: Timer;
   #ticks = 0;
   #closing: Promise<unknown> | undefined;
@@ -81,7 +82,15 @@ class MultiGroupHost implements RaftHost {
     const stopped = this.#groups.get(id)?.stop();
     this.#groups.delete(id);
     log.remove(id);
-    await Promise.all([stopped, log.sync()]);
+    // On a full disk the sync waits for room, which must not keep the node from stopping.
+    const dropped = new Promise<void>((resolve) => {
+      this.#removals.add(resolve);
+      void log.sync().then(() => {
+        this.#removals.delete(resolve);
+        resolve();
+      });
+    });
+    await Promise.all([stopped, dropped]);
   }
 
   storedGroups(): GroupId[] {
@@ -109,6 +118,7 @@ class MultiGroupHost implements RaftHost {
     this.#shared.scheduler.stop();
     this.#closing ??= Promise.all([...this.#groups.values()].map((group) => group.stop()));
     this.#groups.clear();
+    for (const giveUp of this.#removals) giveUp();
     await this.#closing;
   }
 

@@ -186,6 +186,14 @@ describe('a full disk', () => {
     expect(await cluster.write(['z'])).toEqual([2]);
   });
 
+  test('does not keep a removal waiting once the host closes', async () => {
+    const { cluster, stalled } = await fillLeadersDisk('a');
+    const { host } = cluster.node('a').process!;
+    const refused = expect(stalled).rejects.toMatchObject(failure('outcomeUnknown'));
+    await cluster.clock.run(Promise.all([host.remove(1), host.close(), refused]));
+    expect(host.storedGroups()).toEqual([]);
+  });
+
   test('makes the leader hand over', async () => {
     const { cluster, disk, stalled } = await fillLeadersDisk('abc');
     await cluster.until(() => cluster.leader() && cluster.leader() !== cluster.copy('a'), 1100);
