@@ -25,7 +25,8 @@ export function alignOperands(operator: string, operands: readonly Expression[])
   return operands.map((operand) => {
     if (firmKinds.has('real')) return besideReal(operand);
     if (firmKinds.has('text')) return besideText(operand, /^(=|<>)/.test(operator));
-    return firmKinds.has('untyped') ? besideUntyped(operand) : operand;
+    if (firmKinds.has('untyped')) return besideUntyped(operand);
+    return operands.some(({ type }) => isIntegerType(type)) ? besideInteger(operand) : operand;
   });
 }
 
@@ -49,6 +50,12 @@ function besideText(operand: Expression, isEquality: boolean): Expression {
     ? isNumberType(operand.type) || operand.type.kind === 'boolean'
     : isEquality && operand.kind === 'constant' && isIntegerType(operand.type);
   return becomesText ? coerce(operand, TEXT, 'explicit') : operand;
+}
+
+/** A list of arguments that holds 1.5 keeps its own type, or that would be cut down to equal 1. */
+function besideInteger(operand: Expression): Expression {
+  const holdsFractions = isOpenParameter(operand) && sameType(operand.type, arrayOf(DOUBLE));
+  return holdsFractions ? coerce(operand, operand.type) : operand;
 }
 
 /** A value of an ignored object may be 1.5, which must not be cut down to equal the integer 1. */

@@ -75,6 +75,10 @@ export class JoinTable {
     return this.#table.bytes + this.#rowBytes * 2 + this.rowCount * 12;
   }
 
+  get keyCount(): number {
+    return this.#table.count;
+  }
+
   add(chunk: Chunk): void {
     const numbers = new Int32Array(selectedCount(chunk));
     this.#table.reserve(numbers.length);

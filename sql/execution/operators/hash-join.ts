@@ -1,22 +1,12 @@
-import { constantVector, type RowList, rowRange, takeRows } from '../../../values/index.js';
-import { type Column, type Expression, idsOf } from '../../planner/expression.js';
+import type { Column, Expression } from '../../planner/expression.js';
 import type { Join } from '../../planner/plan.js';
-import {
-  batchOf,
-  type Chunk,
-  CHUNK_ROWS,
-  chunkOf,
-  type Chunks,
-  chunksOf,
-  lazyChunk,
-  selectedPart,
-  selectedRows,
-} from '../chunk.js';
+import { batchOf, type Chunk, chunkOf, type Chunks, chunksOf, selectedPart } from '../chunk.js';
 import { vectorComputer } from '../compiler/compute-vector.js';
-import { rowSelector } from '../compiler/select-rows.js';
 import { joinProgramOf, JoinTable } from '../hashing/join-table.js';
 import { MAX_SPILL_DEPTH, PartitionedSpill } from '../hashing/partitioned-spill.js';
+import { keepsUnmatchedLeft, probe, type ProbeInput } from '../hashing/probe.js';
 import { paced } from '../resources/pacer.js';
+import type { SpillFile } from '../resources/spill-space.js';
 import { openAccount, run, type Runtime } from '../runtime.js';
 
 export function hashJoin(plan: Join, runtime: Runtime): Chunks {
@@ -48,7 +38,41 @@ class SpilledSide {
   }
 }
 
-/** If the right side does not fit, both sides go to files by key and are joined file by file. */
+/** Files by key cannot make smaller a table that has only so few of them. */
+const FEW_KEYS = 16;
+
+/** The left side in a file, to be read once for each block of the right. */
+class ReplayedSide {
+  readonly file: SpillFile;
+  readonly #columns: readonly Column[];
+  readonly #matched: Uint8Array[] = [];
+  #isWritten = false;
+
+  constructor(columns: readonly Column[], runtime: Runtime) {
+    this.file = runtime.resources.spill.file();
+    this.#columns = columns;
+  }
+
+  get isInUse(): boolean {
+    return this.#isWritten;
+  }
+
+  async *replay(source: Chunks): AsyncIterable<ProbeInput> {
+    if (!this.#isWritten)
+      for await (const chunk of source) await this.file.append(batchOf(chunk, this.#columns));
+    this.#isWritten = true;
+    let index = 0;
+    for (const batch of this.file.batches()) {
+      const matched = (this.#matched[index++] ??= new Uint8Array(batch.rowCount));
+      yield { chunk: chunkOf(batch, this.#columns), matched };
+    }
+  }
+}
+
+/**
+ * If the right side does not fit, both sides go to files by key and are joined file by file. Where
+ * that cannot help, the right side is taken a block at a time, and the left read again for each.
+ */
 async function* join(
   plan: Join,
   left: Chunks,
@@ -57,96 +81,56 @@ async function* join(
   depth: number,
 ): Chunks {
   const { leftKeys, rightKeys, leftColumns, rightColumns } = joinProgramOf(plan);
+  const { environment, pacer } = runtime;
   const account = openAccount(runtime, 'A join');
   const leftSide = new SpilledSide(leftKeys, leftColumns, runtime, depth);
   const rightSide = new SpilledSide(rightKeys, rightColumns, runtime, depth);
-  let table: JoinTable | undefined = new JoinTable(plan, runtime.environment);
+  const replayed = new ReplayedSide(leftColumns, runtime);
+  let table: JoinTable | undefined = new JoinTable(plan, environment);
   try {
     for await (const chunk of right) {
       if (table) table.add(chunk);
       else await rightSide.append(chunk);
       if (!table || account.holds(table.bytes)) continue;
-      if (rightKeys.length === 0 || depth === MAX_SPILL_DEPTH) throw account.exhausted();
-      for await (const batch of paced(table.batches, runtime.pacer))
-        await rightSide.append(chunkOf(batch, rightColumns));
-      table = undefined;
+      if (replayed.isInUse || table.keyCount <= FEW_KEYS || depth === MAX_SPILL_DEPTH) {
+        yield* probe(plan, table, replayed.replay(left), runtime, false);
+        table = new JoinTable(plan, environment);
+      } else {
+        for await (const batch of paced(table.batches, pacer))
+          await rightSide.append(chunkOf(batch, rightColumns));
+        table = undefined;
+      }
       account.release();
     }
-    if (table) {
-      yield* probe(plan, table, left, runtime);
-      return;
-    }
-    for await (const chunk of left) await leftSide.append(chunk);
-    for (const [index, rightFile] of rightSide.spill.files.entries()) {
-      const leftPart = chunksOf(
-        paced(leftSide.spill.files[index]!.batches(), runtime.pacer),
-        leftColumns,
-      );
-      const rightPart = chunksOf(paced(rightFile.batches(), runtime.pacer), rightColumns);
-      yield* join(plan, leftPart, rightPart, runtime, depth + 1);
+    if (!table) {
+      for await (const chunk of left) await leftSide.append(chunk);
+      yield* joinFiles(plan, leftSide.spill.files, rightSide.spill.files, runtime, depth + 1);
+    } else if (replayed.isInUse) {
+      yield* probe(plan, table, replayed.replay(left), runtime, true);
+    } else if (table.rowCount > 0 || keepsUnmatchedLeft(plan)) {
+      yield* probe(plan, table, unprobed(left), runtime, true);
     }
   } finally {
     account.release();
-    await Promise.all([leftSide.spill.remove(), rightSide.spill.remove()]);
+    await Promise.all([leftSide.spill.remove(), rightSide.spill.remove(), replayed.file.remove()]);
   }
 }
 
-async function* probe(plan: Join, table: JoinTable, left: Chunks, runtime: Runtime): Chunks {
-  const { type } = plan;
-  const { residual, rightColumns } = joinProgramOf(plan);
-  const rightIds = idsOf(rightColumns);
-  const select = rowSelector(residual, runtime.environment);
-  const filtersOnly = type === 'semi' || type === 'anti';
-  const keepsLeft = type === 'left' || type === 'full' || type === 'anti';
-  const rightMatched =
-    type === 'right' || type === 'full' ? new Uint8Array(table.rowCount) : undefined;
-  if (table.rowCount === 0 && !keepsLeft) return;
-  table.seal();
-  for await (const chunk of left) {
-    const leftMatched = keepsLeft || filtersOnly ? new Uint8Array(chunk.rowCount) : undefined;
-    for (const { leftRows, rightRows } of table.pairs(
-      chunk,
-      filtersOnly ? leftMatched : undefined,
-    )) {
-      const joined = select(
-        lazyChunk(leftRows.length, undefined, (id) =>
-          rightIds.has(id)
-            ? takeRows(table.column(id), rightRows)
-            : takeRows(chunk.column(id), leftRows),
-        ),
-      );
-      if (joined && leftMatched) mark(leftMatched, leftRows, joined);
-      if (joined && rightMatched) mark(rightMatched, rightRows, joined);
-      if (joined && !filtersOnly) yield joined;
-      if (runtime.pacer.due) await runtime.pacer.pause();
-    }
-    if (!leftMatched) continue;
-    const rows = selectedRows(chunk).filter(
-      (row) => leftMatched[row] === (type === 'semi' ? 1 : 0),
-    );
-    if (rows.length === 0) continue;
-    yield lazyChunk(chunk.rowCount, rows, (id) =>
-      rightIds.has(id) ? constantVector(null, chunk.rowCount) : chunk.column(id),
-    );
+async function* joinFiles(
+  plan: Join,
+  leftFiles: readonly SpillFile[],
+  rightFiles: readonly SpillFile[],
+  runtime: Runtime,
+  depth: number,
+): Chunks {
+  const { leftColumns, rightColumns } = joinProgramOf(plan);
+  for (const [index, rightFile] of rightFiles.entries()) {
+    const left = chunksOf(paced(leftFiles[index]!.batches(), runtime.pacer), leftColumns);
+    const right = chunksOf(paced(rightFile.batches(), runtime.pacer), rightColumns);
+    yield* join(plan, left, right, runtime, depth);
   }
-  if (rightMatched) yield* unmatchedRightRows(table, rightMatched, rightIds);
 }
 
-function mark(matched: Uint8Array, rowOfPair: RowList, pairs: Chunk): void {
-  for (const pair of selectedRows(pairs)) matched[rowOfPair[pair]!] = 1;
-}
-
-function* unmatchedRightRows(
-  table: JoinTable,
-  matched: Uint8Array,
-  rightIds: ReadonlySet<number>,
-): Iterable<Chunk> {
-  for (let start = 0; start < matched.length; start += CHUNK_ROWS) {
-    const end = Math.min(start + CHUNK_ROWS, matched.length);
-    const rows = rowRange(start, end).filter((row) => matched[row] === 0);
-    if (rows.length === 0) continue;
-    yield lazyChunk(rows.length, undefined, (id) =>
-      rightIds.has(id) ? takeRows(table.column(id), rows) : constantVector(null, rows.length),
-    );
-  }
+async function* unprobed(chunks: Chunks): AsyncIterable<ProbeInput> {
+  for await (const chunk of chunks) yield { chunk };
 }

@@ -73,6 +73,10 @@ select id from readings where id >= ? and region = ? order by id limit ?;
 -- args: [1.5]
 select id from readings where id = ?;
 > id
+-- args: [[1.5, 2]]
+select id from readings where id = any(?);
+> id
+> 2
 -- args: [[5, 1, 99]]
 select id, _id, _seq_no >= 0 as numbered, _version, _primary_term from readings where id = any(?) order by id;
 > id | _id | numbered | _version | _primary_term
