@@ -51,7 +51,8 @@ async function expectCount(
   args?: unknown[],
 ): Promise<void> {
   const count = (await node.sql(query, args)).rows[0]?.[0];
-  if (count !== expected) throw new Error(`${query} gave ${String(count)}, not ${expected}`);
+  if (count !== expected)
+    throw new Error(`${query} gave ${JSON.stringify(count)}, not ${expected}`);
 }
 
 function peakResidentMb({ pid }: LocalNode): number {

@@ -77,6 +77,11 @@ export class MemoryDisk implements Disk {
     this.#failsNextSync = true;
   }
 
+  /** Takes back a `failNextSync` that no sync has met yet. */
+  cancelFailure(): void {
+    this.#failsNextSync = false;
+  }
+
   /** Damages a file in place, by inverting the bits of `mask`. */
   flipByte(path: string, position: number, mask = 0xff): void {
     this.#checkAlive();

@@ -45,6 +45,11 @@ export class MemoryCommitStore implements CommitStore {
     this.#nextFailure = error;
   }
 
+  /** Takes back a `failNextChange` that no change has met yet. */
+  cancelFailure(): void {
+    this.#nextFailure = undefined;
+  }
+
   readIdentity(): Promise<Uint8Array | undefined> {
     return this.#inTurn(() => this.#records.identity);
   }

@@ -30,6 +30,11 @@ export class Nemesis {
 
   healAll(): void {
     for (const repair of this.#repairs) repair();
+    // These faults lie in wait for a write, which may come long after the healing.
+    for (const { node } of this.#world.machines) {
+      node.disk.cancelFailure();
+      node.commitStore.cancelFailure();
+    }
   }
 
   #healLater(description: string, heal: () => void): void {
