@@ -16,8 +16,10 @@ export interface Convergence<Goal extends WantedMembers> {
 /**
  * On a group's leader: changes its members toward the goal, and gives the goal if it is reached.
  *
- * The goal is read within the term in which it is acted on, so no leader pursues an older goal than
- * its predecessor did. That is why the former members may be deleted once a goal is reached.
+ * The former members may be deleted once a goal is reached, for two reasons. The goal is read within
+ * the term in which it is acted on, so no leader pursues an older goal than its predecessor did.
+ * And it is logged once more at the end: until then, a member may miss or forget that the joint
+ * configuration was left, and wait for the former members' votes.
  */
 export async function converge<Goal extends WantedMembers>(
   convergence: Convergence<Goal>,
@@ -29,12 +31,15 @@ export async function converge<Goal extends WantedMembers>(
   // Confirms the leadership, and applies any change that an earlier leader had begun.
   await group.readIndex();
   const patience = new Patience(clock, WATCH_MS);
-  for (;;) {
-    const status = group.status();
-    if (status.term !== term || status.role !== 'leader') return undefined;
-    const step = nextMembershipStep(status, goal);
-    if (step === 'done') return goal;
+  const stillLeads = (): boolean => group.status().term === term && group.leader === group.member;
+  while (stillLeads()) {
+    const step = nextMembershipStep(group.status(), goal);
+    if (step === 'done') {
+      await group.changeMembership(goal);
+      return stillLeads() ? goal : undefined;
+    }
     if (step !== 'wait') await group.changeMembership(step);
-    else if (!(await patience.pause(stopping))) return undefined;
+    else if (!(await patience.pause(stopping))) break;
   }
+  return undefined;
 }

@@ -61,6 +61,26 @@ test('a changed number of replicas removes and adds copies, as new members', asy
   expect(world.warnings).toEqual([]);
 });
 
+test.each([1, 2, 3, 4, 5, 6, 7, 8])(
+  'the last copy that crashes as its peers are removed needs none of them (seed %i)',
+  async (seed) => {
+    const { world, shards, expectCopies, setReplicas } = await filled(3, {}, seed);
+    const settledOn = ({ cluster }: TestNode) =>
+      shards.map((id) => cluster.metadata.current.placements.get(id)!).filter((p) => !p.moving);
+    const isLastCopy = (keeper: TestNode) =>
+      world.nodes
+        .flatMap(settledOn)
+        .some(({ members }) => members.map(nodeOfMember).join() === keeper.cluster.node.id);
+    await setReplicas('0');
+    await world.until(() => world.nodes.some(isLastCopy));
+    const keeper = world.nodes.find(isLastCopy)!;
+    keeper.crash();
+    await world.advance(3000);
+    await world.run(keeper.start());
+    await expectCopies(1);
+  },
+);
+
 test("a lost node's copies are made again after the delay, and go when it returns", async () => {
   const { world, expectCopies } = await filled(4, {
     'unassigned.node_left.delayed_timeout': '10s',

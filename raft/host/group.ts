@@ -126,7 +126,10 @@ export interface RaftGroup<Result> {
    * on followers and learners too, which ask their leader. Concurrent calls share a round.
    */
   readIndex(): Promise<void>;
-  /** Resolves once the target is in force, by way of a joint configuration if voters change. */
+  /**
+   * Resolves once the target is in force, by way of a joint configuration if voters change. A
+   * target that is in force already is logged again, after which no election needs former voters.
+   */
   changeMembership(target: Pick<Membership, 'voters' | 'learners'>): Promise<void>;
   /** Resolves once this member no longer leads. The default target is the best-placed voter. */
   transferLeadership(target?: MemberId): Promise<void>;

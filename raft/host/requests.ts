@@ -78,7 +78,6 @@ export class Requests<Result> {
     const { log } = this.#core;
     const leadership = this.#admitWrite();
     if (leadership instanceof RaftError) throw leadership;
-    if (hasReached(log.membership, target) && !log.hasUnappliedChange) return;
     const index = leadership.proposeMembership(target);
     if (typeof index === 'string') throw this.#error('busy', REFUSALS[index]);
     return this.#await(() => {
