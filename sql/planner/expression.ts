@@ -179,7 +179,8 @@ export const isVolatile = memoize(
 );
 
 const readsColumn = memoize(
-  (expression: Expression): boolean => expression.kind === 'column' || argumentsOf(expression).some(readsColumn),
+  (expression: Expression): boolean =>
+    expression.kind === 'column' || argumentsOf(expression).some(readsColumn),
 );
 
 /** Whether it has one value for all rows of a run. */

@@ -194,7 +194,9 @@ function asJoin(apply: Apply, source: ColumnSource): Plan | undefined {
     return undefined;
   const { keys, calls, input } = subquery.input;
   if (keys.length > 0 || calls.some((call) => readsOuterRow(apply, call))) return undefined;
-  const results = new Map(calls.map((call) => [call.column.id, orResultForNoRows(call).expression]));
+  const results = new Map(
+    calls.map((call) => [call.column.id, orResultForNoRows(call).expression]),
+  );
   const value = overOuterRow(apply, substitute(subquery.projections[0]!.expression, results));
   return joinWithGroups(apply, input, calls, result.column, () => value, source);
 }

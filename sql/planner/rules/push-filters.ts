@@ -136,14 +136,18 @@ function pushIntoJoin(join: Join, conditions: readonly Expression[]): Plan {
 }
 
 /** Where `a = b` joins two sides, `a < 5` on the one means that only `b < 5` matters on the other. */
-function implied(conditions: readonly Expression[], joinConditions: readonly Expression[]): Expression[] {
+function implied(
+  conditions: readonly Expression[],
+  joinConditions: readonly Expression[],
+): Expression[] {
   const partners = new Map<number, Column>();
   for (const condition of joinConditions) {
     const [a, b] = isCallOf(condition, '=') ? condition.args : [];
     if (a?.kind === 'column' && b?.kind === 'column') partners.set(a.id, b).set(b.id, a);
   }
   return conditions.flatMap((condition) => {
-    if (condition.kind !== 'call' || !/^([<>]=?|=( any)?)$/.test(functionName(condition))) return [];
+    if (condition.kind !== 'call' || !/^([<>]=?|=( any)?)$/.test(functionName(condition)))
+      return [];
     const [subject, operand] = condition.args as [Expression, Expression];
     const partner = subject.kind === 'column' && isInvariant(operand) && partners.get(subject.id);
     return partner ? [{ ...condition, args: [partner, operand] }] : [];
