@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import pg from 'pg';
-import { LocalCluster, type LocalNode } from '../chaos/index.js';
+import { eventually, LocalCluster, type LocalNode, untilWhole } from '../chaos/index.js';
 import { type Figure, positiveInteger, reportFigures } from './figures.js';
 import { timed } from './timed.js';
 
@@ -51,11 +51,15 @@ async function timeToKill(client: pg.Client, other: LocalNode): Promise<number> 
   });
 }
 
-async function measure(client: pg.Client, other: LocalNode): Promise<Figure[]> {
+async function measure(client: pg.Client, nodes: readonly LocalNode[]): Promise<Figure[]> {
   const terms = (): Promise<number> => firstValue(client, 'select sum(term) from sys.raft_groups');
   await client.query(
     'create table a (key bigint, label text); create table b (key bigint, label text)',
   );
+  // The first election of each new shard is no change of leader.
+  await untilWhole(nodes);
+  const unled = 'select count(*) from sys.raft_groups where leader is null';
+  await eventually('every copy has a leader', async () => (await firstValue(client, unled)) === 0);
   const termsBefore = await terms();
   for (const table of ['a', 'b']) {
     const key = `n * ${STRIDE} % ${ROWS}`;
@@ -74,7 +78,7 @@ async function measure(client: pg.Client, other: LocalNode): Promise<Figure[]> {
   }
   figures.push({
     name: 'Stopping the join with KILL',
-    value: await timeToKill(client, other),
+    value: await timeToKill(client, nodes[1]!),
     unit: 'ms',
     target: 1000,
   });
@@ -92,7 +96,7 @@ async function measure(client: pg.Client, other: LocalNode): Promise<Figure[]> {
 const cluster = await LocalCluster.start(3);
 try {
   const client = await connect(cluster.nodes[0]!);
-  reportFigures(await measure(client, cluster.nodes[1]!).finally(() => client.end()), flags.json);
+  reportFigures(await measure(client, cluster.nodes).finally(() => client.end()), flags.json);
 } finally {
   await cluster.close();
 }
